@@ -1,0 +1,1 @@
+"""Knee angle from two IMUs. Private: see `kneelab.__all__`."""

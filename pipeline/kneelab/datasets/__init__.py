@@ -1,0 +1,1 @@
+"""Download the public sets and adapt them. Private: see `kneelab.__all__`."""

@@ -1,0 +1,29 @@
+"""camargo: one adult's right leg in ten circuits with turns, with optical angles."""
+
+from pathlib import Path
+
+from matio import load_from_mat
+
+from kneelab.datasets.tables import write_imu, write_table
+from kneelab.signals.series import GRAVITY_M_S2
+from kneelab.study.writer import StudyWriter
+
+_PARTICIPANT = "camargo-AB06"
+
+
+def adapt(source: Path, study: StudyWriter) -> None:
+    study.participants.append({"id": _PARTICIPANT, "cohort": "camargo", "height_m": 1.80})
+    for path in sorted((source / "camargo" / "imu").glob("*.mat")):
+        _, direction, speed, number, _ = path.stem.split("_")
+        trial = {"participant": _PARTICIPANT, "task": "walk", "condition": speed}
+        trial |= {"repeat": f"{direction}_{number}", "side": "right"}
+        imu = load_from_mat(path)["data"]
+        for segment in ("thigh", "shank"):
+            acc_g, gyr_rad_s = (
+                imu[[f"{segment}_{kind}_{axis}" for axis in "XYZ"]].to_numpy()
+                for kind in ("Accel", "Gyro")
+            )
+            write_imu(study.add(trial, segment, ".csv"), imu["Header"], acc_g * GRAVITY_M_S2, gyr_rad_s)
+        optical = load_from_mat(source / "camargo" / "ik" / path.name)["data"]
+        reference = study.add(trial, "knee_reference", ".csv")
+        write_table(reference, optical["Header"], -optical["knee_angle_r"], "knee_flexion_deg")

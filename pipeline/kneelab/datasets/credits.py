@@ -1,0 +1,21 @@
+"""Who made each public set, and on what terms it may be used."""
+
+CREDITS = {
+    "pearl": (
+        "Thigh and shank IMUs with force plates. Pearl, Rokhmanova, Dankovich, Faille, Bergbreiter "
+        "and Halilaj 2022, doi:10.21203/rs.3.rs-1902381/v1. MIT licence."
+    ),
+    "pearl-angles": "Optical knee angles for one of pearl's walks, by its authors. MIT licence.",
+    "camargo": (
+        "IMUs with optical knee angles (participant AB06). Camargo, Ramanathan, Flanagan and Young "
+        "2021, J Biomech 119:110320. CC BY 4.0; fetched from a third party's copy."
+    ),
+    "stretch": (
+        "A stretch sensor with optical knee angles. Turner et al. 2021, Closing the Wearable Gap, "
+        "Part VIII, Mississippi State University. Its repository is under GPL-3.0."
+    ),
+    "fukuchi": (
+        "Gait features at six speeds. BMClab, Federal University of ABC; Fukuchi, Fukuchi and "
+        "Duarte 2018, doi:10.6084/m9.figshare.5722711.v2. CC BY 4.0."
+    ),
+}

@@ -1,0 +1,1 @@
+"""One reader per file format. Private: see `kneelab.__all__`."""

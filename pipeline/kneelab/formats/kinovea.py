@@ -1,0 +1,29 @@
+"""Kinovea video exports: a knee angle, or the heights of heel and toe markers."""
+
+from kneelab.errors import InputError
+from kneelab.formats.streams import Streams, as_flexion, scale, stream
+from kneelab.formats.text import Header, Text, unit_in_brackets
+
+_TIME = "time (ms)"
+_LENGTH_UNITS = {"mm": 0.001, "cm": 0.01, "m": 1.0}
+
+
+def recognises(names: list[str]) -> bool:
+    return _TIME in names
+
+
+def read(text: Text, header: Header) -> Streams:
+    knees = [name for name in header.names if "knee" in name]
+    knees = knees or [name for name in header.names if "angle" in name]
+    heights = [name for name in header.names if name.startswith(("heel height", "toe height"))]
+    if len(knees) > 1:
+        raise InputError(f"several columns could be the knee angle: {', '.join(knees)}. Keep one.")
+    if not knees and not heights:
+        raise InputError("no column is a knee angle, a heel height or a toe height.")
+    table = text.numbers(header, [_TIME, *knees, *heights])
+    time_s = table[_TIME] / 1000
+    streams = {"knee_deg": as_flexion(stream(time_s, table[name])) for name in knees}
+    for name in heights:
+        height_m = table[name] * scale(_LENGTH_UNITS, unit_in_brackets(name), name)
+        streams[f"{name.split()[0]}_height_m"] = stream(time_s, height_m)
+    return streams

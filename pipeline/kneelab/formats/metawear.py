@@ -1,0 +1,23 @@
+"""MbientLab MetaWear exports: one file for each of a board's sensors."""
+
+from kneelab.errors import InputError
+from kneelab.formats.streams import ACCELERATION_UNITS, ROTATION_UNITS, Streams, stream
+from kneelab.formats.text import Header, Text, unit_in_brackets
+
+_EPOCH = ("epoc (ms)", "epoch (ms)")  # Android, iOS
+
+
+def recognises(names: list[str]) -> bool:
+    return any(name in _EPOCH for name in names)
+
+
+def read(text: Text, header: Header) -> Streams:
+    # The elapsed column restarts in every file. Only the epoch is shared between sensors.
+    epoch = next(name for name in header.names if name in _EPOCH)
+    unit = next((unit_in_brackets(n) for n in header.names if n.startswith("x-axis")), "")
+    for quantity, units in (("acc_m_s2", ACCELERATION_UNITS), ("gyr_rad_s", ROTATION_UNITS)):
+        if unit in units:
+            axes = [f"{axis}-axis ({unit})" for axis in "xyz"]
+            table = text.numbers(header, [epoch, *axes])
+            return {quantity: stream(table[epoch] / 1000, table[axes] * units[unit])}
+    raise InputError("this MetaWear file holds neither acceleration (g) nor rotation (deg/s).")

@@ -1,0 +1,1 @@
+"""Strides and their features. Private: see `kneelab.__all__`."""

@@ -1,0 +1,1 @@
+"""How one sensor moves through space. Private: see `kneelab.__all__`."""

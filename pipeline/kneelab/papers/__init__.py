@@ -1,0 +1,1 @@
+"""The values that the papers printed. Private: see `kneelab.__all__`."""

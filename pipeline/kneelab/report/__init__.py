@@ -1,0 +1,1 @@
+"""Reports as HTML and Markdown. Private: see `kneelab.__all__`."""

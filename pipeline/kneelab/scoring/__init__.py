@@ -1,0 +1,1 @@
+"""Estimates against references. Private: see `kneelab.__all__`."""

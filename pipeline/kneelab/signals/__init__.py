@@ -1,0 +1,1 @@
+"""Clocks, gaps, resampling and filters. Private: see `kneelab.__all__`."""

@@ -1,0 +1,64 @@
+"""Put streams with separate clocks and lost packets on one even clock."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+
+from kneelab.errors import InputError
+from kneelab.signals.filters import lowpass
+from kneelab.signals.series import Array, Stream
+
+# Time stamps beyond three years are dates (seconds since 1970), not time into a recording.
+_DATE_S = 1e8
+_LONGEST_S = 7 * 24 * 3600
+
+
+def is_date(time_s: Array) -> bool:
+    return bool(time_s[0] > _DATE_S)
+
+
+def common_clock(streams: Sequence[Stream], rate_hz: float, shortest_s: float = 2.0) -> Array:
+    """Even time stamps over the span that all the streams cover."""
+    start_s = max(stream.time_s[0] for stream in streams)
+    span_s = min(stream.time_s[-1] for stream in streams) - start_s
+    if span_s < shortest_s:
+        raise InputError(
+            f"the signals share {max(span_s, 0):.1f} s of time, and {shortest_s:g} s is the least "
+            "that can be analysed. Were they recorded together, on one clock?"
+        )
+    if span_s > _LONGEST_S:
+        raise InputError(f"the time stamps span {span_s / 86400:.0f} days. Is their unit right?")
+    return start_s + np.arange(int(span_s * rate_hz + 1e-3) + 1) / rate_hz
+
+
+def interpolate(stream: Stream, time_s: Array) -> Array:
+    """Straight lines between samples."""
+    columns = stream.values.reshape(len(stream.time_s), -1).T
+    values = np.column_stack([np.interp(time_s, stream.time_s, column) for column in columns])
+    return values.reshape(len(time_s), *stream.values.shape[1:])
+
+
+def filtered(stream: Stream, cutoff_hz: float, order: int) -> Stream:
+    """Low-pass a stream at its own rate. A filter needs even steps, so gaps are filled first."""
+    rate_hz = stream.rate_hz
+    even_s = np.linspace(*stream.time_s[[0, -1]], round(stream.duration_s * rate_hz) + 1)
+    return Stream(even_s, lowpass(interpolate(stream, even_s), rate_hz, cutoff_hz, order))
+
+
+def in_gap(stream: Stream, time_s: Array, longest_gap_s: float) -> Array:
+    """Which of `time_s` fall between two samples that are too far apart to bridge."""
+    is_long = np.diff(stream.time_s) > max(longest_gap_s, 2.5 / stream.rate_hz)
+    step = np.searchsorted(stream.time_s, time_s, side="right") - 1
+    return is_long[np.clip(step, 0, len(is_long) - 1)]
+
+
+def resample(stream: Stream, time_s: Array, longest_gap_s: float) -> Array:
+    """Cubic resampling, which keeps the peaks that straight lines cut off at low rates."""
+    rate_hz = (len(time_s) - 1) / (time_s[-1] - time_s[0])
+    lost = in_gap(stream, time_s, longest_gap_s)
+    if stream.rate_hz > 1.2 * rate_hz:
+        stream = filtered(stream, 0.4 * rate_hz, order=4)
+    values = CubicSpline(stream.time_s, stream.values)(time_s)
+    values[lost] = interpolate(stream, time_s[lost]) if lost.any() else 0
+    return values

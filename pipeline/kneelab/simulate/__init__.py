@@ -1,0 +1,1 @@
+"""Simulated people and sensors. Private: see `kneelab.__all__`."""

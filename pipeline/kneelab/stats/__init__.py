@@ -1,0 +1,1 @@
+"""Agreement, intervals and group comparisons. Private: see `kneelab.__all__`."""

@@ -1,0 +1,1 @@
+"""The study folder. Private: see `kneelab.__all__`."""

@@ -1,0 +1,1 @@
+"""One visit, without the pipeline. Private: see `kneelab.__all__`."""

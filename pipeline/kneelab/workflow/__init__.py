@@ -1,0 +1,1 @@
+"""Running notebooks as DVC stages. Private: see `kneelab.__all__`."""
