@@ -1,5 +1,7 @@
 """What params.yaml may hold. Units and sources are given there, beside the values."""
 
+import math
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any, Self
 
@@ -7,6 +9,9 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_valida
 from ruamel.yaml import YAML, YAMLError
 
 from kneelab.errors import InputError, did_you_mean
+
+METHODS = ("published", "recommended")
+Overrides = Mapping[str, Any] | BaseModel | None
 
 Positive = Annotated[float, Field(gt=0)]
 NotNegative = Annotated[float, Field(ge=0)]
@@ -68,7 +73,7 @@ class Oubre(_Section):
     walks_per_speed: AtLeastOne = 20
     slack_deg: float = 2.0
     play_mm: NotNegative = 3.0
-    wrong_zero_deg: Annotated[float, Field(ge=0, le=60)] = 20.0
+    wrong_zero_deg: Annotated[float, Field(ge=0, le=60)] = 35.0
 
 
 class Simulation(_Section):
@@ -98,8 +103,7 @@ class Angle(_Section):
     kalman_acc_sd_deg: Positive = 20.0
     kalman_gyr_sd_deg_s: Positive = 20.0
     kalman_bias_sd_deg_s2: Positive = 1.0
-    drift_window_s: Positive = 2.0
-    straightest_deg: Annotated[float, Field(ge=-20, le=45)] = 3.3
+    straightest_deg: Annotated[float, Field(ge=-20, le=45)] = 2.0
 
 
 class Gait(_Section):
@@ -107,7 +111,6 @@ class Gait(_Section):
     shortest_stride_s: Positive = 0.6
     longest_stride_s: Positive = 3.0
     knee_height_share: Share = 0.285
-    default_height_m: Annotated[float, Field(ge=1, le=2.5)] = 1.7
     turn_deg: Positive = 20.0
     edge_strides: Count = 2
 
@@ -211,3 +214,32 @@ def validate(values: dict[str, Any], source: str = "params.yaml") -> Params:
         return Params.model_validate(values)
     except ValidationError as errors:
         raise InputError("\n".join(f"{source}: {_explain(e)}" for e in errors.errors())) from None
+
+
+def load(path: Path) -> Params:
+    values = read_yaml(path)
+    params = validate(values, path.name)
+    if absent := [name for name in Params.model_fields if name not in values]:
+        raise InputError(f"{path.name}: the section '{absent[0]}' is missing.")
+    return params
+
+
+def section(name: str, values: Overrides) -> Any:
+    """One section, from the defaults and whatever the caller changes."""
+    given = dict(values) if isinstance(values, Mapping) else values
+    return getattr(validate({} if given is None else {name: given}, "params"), name)
+
+
+def check_method(method: str) -> str:
+    if method not in METHODS:
+        raise InputError(f"'{method}' is not a method. {did_you_mean(method, METHODS)}")
+    return method
+
+
+def check_height(height_m: float | None) -> float | None:
+    """None for a height that is unknown, as an empty cell's NaN is."""
+    if height_m is None or math.isnan(height_m):
+        return None
+    if not 0.5 <= height_m <= 2.6:
+        raise InputError(f"a height of {height_m:g} is not plausible. Give it in metres.")
+    return height_m

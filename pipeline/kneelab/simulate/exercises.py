@@ -33,9 +33,11 @@ _KEY_FRAMES = {
         (3.2, 0, 0, 0),
     ],
     "marching": [(0, 0, 0, 0), (0.7, 0, 0, 0), (1.2, 75, -10, 0), (1.7, 0, 0, 0)],
+    "half_squat": [(0, 0, 0, 0), (0.8, 0, 0, 0), (1.7, 35, -22, 0), (2.6, 0, 0, 0)],
+    "standing_curl": [(0, 0, 0, 0), (0.7, 0, 0, 0), (1.5, 12, -85, 0), (2.3, 0, 0, 0)],
     "heel_slide": [(0, 90, 90, 0), (1, 90, 90, 0), (2.5, 140, 40, 0), (4, 90, 90, 0)],
 }
-_HIP_IS_FIXED = {"seated_extension", "marching", "heel_slide"}
+_HIP_IS_FIXED = {"seated_extension", "marching", "standing_curl", "heel_slide"}
 EXERCISES = tuple(_KEY_FRAMES)
 
 

@@ -14,7 +14,7 @@ from kneelab.study.writer import StudyWriter
 
 _PACES = {"slow": 0.72, "preferred": 1.0, "fast": 1.3}
 # The cameras see this much of each walk. It gives the paper's number of samples.
-_SEEN_M = 3.45
+_SEEN_M = 3.37
 _GONIOMETER_SD_DEG = 2.0
 _MARKER_SD_DEG = 2.0
 _STRAP_SLIP_SD_M = 0.0005

@@ -36,7 +36,7 @@ def demographics(participants: pd.DataFrame) -> pd.DataFrame:
             female=("sex", lambda sex: (sex == "F").sum()),
             male=("sex", lambda sex: (sex == "M").sum()),
             age_years=("age_years", "mean"),
-            age_sd_years=("age_years", "std"),
+            age_years_sd=("age_years", "std"),
             youngest_years=("age_years", "min"),
             oldest_years=("age_years", "max"),
             height_m=("height_m", "mean"),

@@ -1,0 +1,32 @@
+"""The knee angle by either method."""
+
+import math
+
+from kneelab.angle import published, recommended
+from kneelab.angle.result import KneeAngle
+from kneelab.errors import InputError
+from kneelab.motion.model import fit_leg
+from kneelab.params import Overrides, check_method, section
+from kneelab.signals.series import Leg
+
+
+def knee_angle(
+    leg: Leg,
+    *,
+    method: str = "recommended",
+    standing_flexion_deg: float | None = None,
+    params: Overrides = None,
+) -> KneeAngle:
+    """Knee flexion at each of the leg's time stamps.
+
+    `standing_flexion_deg` is a measured angle of relaxed standing, which sets the recommended
+    method's zero. `params` changes entries of the `angle` section of params.yaml.
+    """
+    settings = section("angle", params)
+    if check_method(method) == "published":
+        return published.knee_angle(published.ingredients(leg, settings), settings)
+    if standing_flexion_deg is None or math.isnan(standing_flexion_deg):
+        return recommended.knee_angle(fit_leg(leg), settings)
+    if not -30 <= standing_flexion_deg <= 60:
+        raise InputError(f"{standing_flexion_deg:g}° is no standing angle: a straight leg is 0°.")
+    return recommended.knee_angle(fit_leg(leg), settings, standing_flexion_deg)

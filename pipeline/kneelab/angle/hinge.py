@@ -1,0 +1,28 @@
+"""The joint axes of Faisal's eq. 3, by the method that the paper cites."""
+
+import numpy as np
+from scipy.optimize import least_squares
+
+from kneelab.signals.series import Array, Leg, unit
+
+_MOST_SAMPLES = 5000
+
+
+def hinge_axes(leg: Leg) -> tuple[Array, Array]:
+    """Apart from the hinge's own rotation, thigh and shank turn equally fast (Seel et al. 2014).
+
+    That leaves the signs open. The paper knew them from its mounting. We take them from walking,
+    in which each segment swings forwards faster than it swings back.
+    """
+    whole = leg.thigh.gyr_rad_s, leg.shank.gyr_rad_s
+    gyros = [gyr[:: len(gyr) // _MOST_SAMPLES + 1] for gyr in whole]
+
+    def mismatch(axes: Array) -> Array:
+        pairs = zip(gyros, unit(axes.reshape(2, 3)), strict=True)
+        thigh, shank = (np.linalg.norm(np.cross(gyr, axis), axis=1) for gyr, axis in pairs)
+        return thigh - shank
+
+    start = np.concatenate([np.linalg.eigh(gyr.T @ gyr)[1][:, -1] for gyr in gyros])
+    axes = unit(least_squares(mismatch, start, ftol=1e-6).x.reshape(2, 3))
+    thigh, shank = (a if np.sum((g @ a) ** 3) >= 0 else -a for g, a in zip(whole, axes, strict=True))
+    return thigh, shank

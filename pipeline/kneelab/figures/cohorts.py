@@ -1,0 +1,76 @@
+"""Who took part, and how their gait differs."""
+
+import numpy as np
+import pandas as pd
+import seaborn as sns
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from kneelab.figures.style import COLOURS, legend_above, panels
+from kneelab.labels import label
+
+_SEXES = {"M": "men", "F": "women"}
+_DODGE = {"M": -0.2, "F": 0.2}
+
+
+def ages(participants: pd.DataFrame) -> Figure:
+    cohorts = participants.dropna(subset="age_years").groupby("cohort", sort=False)
+    figure, all_axes = panels(1, len(cohorts), sharex=True)
+    for axes, (cohort, people) in zip(all_axes, cohorts, strict=True):
+        sexes = {**_SEXES, "": "other or unknown"}
+        sex = people["sex"].where(people["sex"].isin(_SEXES), "")
+        present = [name for name in sexes if (sex == name).any()]
+        axes.hist(
+            [people["age_years"][sex == name] for name in present],
+            np.arange(participants["age_years"].min() // 5 * 5, participants["age_years"].max() + 6, 5),
+            stacked=True,
+            rwidth=0.9,
+            color=[COLOURS.get(name, "grey") for name in present],
+            label=[sexes[name] for name in present],
+        )
+        axes.set(title=cohort, xlabel="Age (years)", ylabel="People")
+        axes.yaxis.set_major_locator(MaxNLocator(integer=True))
+    legend_above(figure)
+    return figure
+
+
+def by_age_and_sex(values: pd.DataFrame, paper: pd.DataFrame) -> Figure:
+    """A panel for each feature and method: every person, each group's mean, and the paper's."""
+    features, methods = values["feature"].unique(), values["method"].unique()
+    age_groups = list(values["age_group"].cat.categories)
+    shape = (len(features), len(methods)) if len(methods) > 1 else (1, len(features))
+    figure, all_axes = panels(*shape, 1.2 + 1.55 * shape[0], sharey="row" if len(methods) > 1 else False)
+    jitter = np.random.default_rng(0)
+    cells = [(feature, method) for feature in features for method in methods]
+    for place, (axes, (feature, method)) in enumerate(zip(all_axes, cells, strict=True)):
+        own = values[(values["feature"] == feature) & (values["method"] == method)]
+        for sex, dodge in _DODGE.items():
+            people = own[own["sex"] == sex]
+            x = people["age_group"].cat.codes + dodge
+            spread = x + jitter.uniform(-0.08, 0.08, len(x))
+            axes.plot(spread, people["value"], "o", ms=3, alpha=0.55, color=COLOURS[sex], label=_SEXES[sex])
+            means = people["value"].groupby(x).mean()
+            axes.plot(means.index, means, "_", ms=20, mew=2, color="black", label="group mean")
+            printed = paper[(paper["sex"] == sex) & paper["age_group"].isin(age_groups)]
+            x = printed["age_group"].map(age_groups.index) + dodge
+            axes.plot(x, printed[feature], "D", ms=5, mfc="none", color=COLOURS["paper"], label="paper")
+        sizes = pd.crosstab(own["age_group"], own["sex"]).reindex(index=age_groups, columns=list(_SEXES)).fillna(0)
+        ticks = [f"{group}\nn = {men:.0f}, {women:.0f}" for group, (men, women) in sizes.iterrows()]
+        last_row = place >= len(cells) - shape[1]
+        axes.set_xticks(range(len(age_groups)), ticks if last_row else [""] * len(ticks))
+        axes.set(xlim=(-0.6, len(age_groups) - 0.4), xlabel="Age (years)" if last_row else "")
+        axes.set(ylabel=label(feature), title=method if place < len(methods) > 1 else "")
+    legend_above(figure)
+    return figure
+
+
+def across_speeds(rows: pd.DataFrame, features: list[str]) -> Figure:
+    """A faint line for each person, which is what a one-way ANOVA cannot see."""
+    figure, all_axes = panels(1, len(features), 3.0)
+    for axes, feature in zip(all_axes, features, strict=True):
+        common = {"data": rows, "x": "condition", "y": feature, "ax": axes, "sort": False}
+        sns.lineplot(**common, units="participant", estimator=None, color="grey", alpha=0.3, lw=0.7)
+        sns.lineplot(**common, errorbar=None, color=COLOURS["recommended"], marker="o")
+        axes.set(xlabel="Speed condition", ylabel=label(feature))
+        axes.tick_params("x", rotation=45)
+    return figure

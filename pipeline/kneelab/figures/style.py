@@ -1,0 +1,60 @@
+"""One look for every figure, in Okabe and Ito's colour-blind-safe palette."""
+
+import logging
+from typing import Any
+
+import matplotlib as mpl
+from matplotlib.figure import Figure
+
+BLUE, ORANGE, GREEN, PURPLE, SKY, YELLOW, GREY = (
+    "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#56B4E9", "#E69F00", "#777777",
+)  # fmt: skip
+COLOURS = {
+    "reference": "black",
+    "paper": GREY,
+    "raw": GREY,
+    "published": ORANGE,
+    "recommended": BLUE,
+    "complementary": ORANGE,
+    "Kalman": GREEN,
+    "no derivatives": GREEN,
+    "cubic": PURPLE,
+    "M": GREEN,
+    "F": PURPLE,
+}
+_WIDTH_IN = 8.5
+_STYLE: Any = {
+    "axes.prop_cycle": mpl.rcsetup.cycler(color=[GREEN, PURPLE, SKY, YELLOW]),
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.titlesize": 10,
+    "axes.titlelocation": "left",
+    "axes.axisbelow": True,
+    "axes.grid": True,
+    "grid.color": "#ECECEC",
+    "font.size": 9,
+    "legend.frameon": False,
+    "lines.linewidth": 1.3,
+    "pdf.fonttype": 42,
+}
+# The first use on a machine builds a font cache and says so, which would end up in a report.
+logging.getLogger("matplotlib.font_manager").setLevel(logging.ERROR)
+
+
+def panels(rows: int = 1, columns: int = 1, height_in: float = 2.6, **options: Any) -> tuple[Figure, Any]:
+    """A figure and the flat list of its axes."""
+    mpl.rcParams.update(_STYLE)
+    figure = Figure((_WIDTH_IN, height_in), layout="constrained")
+    return figure, figure.subplots(rows, columns, squeeze=False, **options).ravel()
+
+
+def legend_above(figure: Figure) -> None:
+    """One legend for all panels, clear of the data."""
+    entries = {
+        label: handle for axes in figure.axes for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
+    }
+    figure.legend(entries.values(), entries, loc="outside upper right", ncols=len(entries))
+
+
+def stamp(figure: Figure, label: str) -> None:
+    figure.supxlabel(label, x=0.995, ha="right", fontsize=8, fontweight="bold", color="#444444")

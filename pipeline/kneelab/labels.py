@@ -1,0 +1,70 @@
+"""Column names carry their units. This turns them, and their numbers, into text for people."""
+
+import math
+from typing import Any
+
+import pandas as pd
+
+_UNITS = {
+    "_steps_min": "steps/min",
+    "_m_s": "m/s",
+    "_deg_s": "°/s",
+    "_deg": "°",
+    "_mm": "mm",
+    "_m": "m",
+    "_ns": "ns",
+    "_s": "s",
+    "_min": "min",
+    "_hz": "Hz",
+    "_kg": "kg",
+    "_years": "years",
+    "_percent": "%",
+}
+_WORDS = {"rmse": "RMSE", "mae": "MAE", "imu": "IMU", "cv": "CV", "sd": "SD", "eta2": "η²"}
+_WORDS |= {"holm": "Holm", "cohen": "Cohen's", "mcbride": "McBride", "r2": "R²"}
+_DECIMALS = {"°": 1, "mm": 1, "%": 1, "steps/min": 1, "years": 1, "kg": 1, "Hz": 1, "min": 1, "ns": 1}
+_COUNTS = ("people", "female", "male", "cycles", "strides", "rows", "samples", "state", "recordings")
+_COEFFICIENTS = ("concordance", "precision", "accuracy")
+_COMPANIONS = ("_sd", "_low", "_high")
+NOTHING = "–"
+
+
+def _unit(name: str) -> tuple[str, str]:
+    suffix = next((suffix for suffix in _UNITS if name.endswith(suffix)), "")
+    return name.removesuffix(suffix), _UNITS.get(suffix, "")
+
+
+def label(name: str) -> str:
+    stem, unit = _unit(name)
+    words = " ".join(_WORDS.get(word, word) for word in stem.split("_"))
+    return words[:1].upper() + words[1:] + (f" ({unit})" if unit else "")
+
+
+def number(value: Any, name: str) -> str:
+    if isinstance(value, str | bool):
+        return str(value)
+    if value is None or not math.isfinite(value):
+        return NOTHING
+    if name.endswith("_p"):
+        return "< 0.001" if value < 0.001 else f"{value:.3f}"
+    if isinstance(value, int) or name in _COUNTS or name.endswith("_count"):
+        return f"{value:,.0f}".replace("-", "−")
+    decimals = _DECIMALS.get(_unit(name)[1], 3 if name in _COEFFICIENTS or 0 < abs(value) < 0.1 else 2)
+    return f"{value:z.{decimals}f}".replace("-", "−")
+
+
+def _cell(row: dict[str, Any], name: str) -> str:
+    if name in ("feature", "measure") and isinstance(row[name], str):
+        return label(row[name])
+    if name in ("condition", "task", "sensor") and isinstance(row[name], str):
+        return row[name].replace("_", " ")
+    text, sd, low, high = (number(row.get(name + end), name) for end in ("", *_COMPANIONS))
+    return text + (f" ± {sd}" if sd != NOTHING else "") + (f" [{low}, {high}]" if low != NOTHING else "")
+
+
+def readable(table: pd.DataFrame) -> pd.DataFrame:
+    """Text cells under plain headings. `x_sd`, `x_low` and `x_high` join `x` as x ± sd [low, high]."""
+    joined = {name + end for name in table for end in _COMPANIONS}
+    names = [name for name in table if name not in joined]
+    rows = [[_cell(row, name) for name in names] for row in table.to_dict("records")]
+    return pd.DataFrame(rows, columns=[label(name) for name in names])

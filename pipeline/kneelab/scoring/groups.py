@@ -1,0 +1,69 @@
+"""Gait features by age and sex, for each cohort and method."""
+
+from collections.abc import Callable
+from typing import Any
+
+import pandas as pd
+
+from kneelab.params import Groups
+from kneelab.stats import groups
+from kneelab.stats.speeds import verdict
+
+SOURCE = ["cohort", "method"]
+
+
+def person_values(walks: pd.DataFrame, participants: pd.DataFrame, features: list[str], params: Groups) -> pd.DataFrame:
+    """A row for each person, method and feature: the mean of both legs and all ordinary walks."""
+    ordinary = walks[walks["condition"].isin([name.lower() for name in params.conditions])]
+    means = ordinary.groupby(["method", "participant"], sort=False)[features].mean().reset_index()
+    values = means.melt(["method", "participant"], var_name="feature").dropna()
+    values = values.join(participants[["cohort", "age_years", "sex", "height_m"]], on="participant")
+    return values.assign(age_group=groups.age_groups(values["age_years"], params.age_limits_years))
+
+
+def is_placed(values: pd.DataFrame) -> pd.Series:
+    return values["age_group"].notna() & values["sex"].isin(groups.SEXES)
+
+
+def group_table(values: pd.DataFrame, params: Groups) -> pd.DataFrame:
+    """Faisal's Table V with each group's size. An empty group keeps its row."""
+    rows = []
+    for (cohort, method), own in values.groupby(SOURCE, sort=False):
+        for age_group in values["age_group"].cat.categories:
+            for sex in groups.SEXES:
+                cell = own[(own["age_group"] == age_group) & (own["sex"] == sex)]
+                people = cell["participant"].nunique()
+                size = "empty" if not people else "small" if people < params.small_group else ""
+                row = {"cohort": cohort, "method": method, "age_group": age_group, "sex": sex}
+                row |= {"people": people, "size": size}
+                for feature, found in cell.groupby("feature", sort=False)["value"]:
+                    row |= {feature: found.mean(), f"{feature}_sd": found.std()}
+                rows.append(row)
+    return pd.DataFrame(rows)
+
+
+def for_each_feature(values: pd.DataFrame, rows_of: Callable[[pd.DataFrame], list[dict[str, Any]]]) -> pd.DataFrame:
+    by = [*SOURCE, "feature"]
+    ordered = values.sort_values(SOURCE, kind="stable")
+    return pd.DataFrame(
+        dict(zip(by, key, strict=True)) | row for key, people in ordered.groupby(by, sort=False) for row in rows_of(people)
+    )
+
+
+def test_table(values: pd.DataFrame, alpha: float) -> pd.DataFrame:
+    """The plain tests beside the two-way ANOVA, corrected over the features of each effect."""
+
+    def tests(people: pd.DataFrame) -> list[dict[str, Any]]:
+        plain = groups.published_tests(people)
+        return [
+            {"effect": effect, "people": len(people), "published_p": plain.get(effect), **result}
+            for effect, result in groups.two_way_anova(people).items()
+        ]
+
+    table = for_each_feature(values, tests).astype({"published_p": float})
+    table["recommended_p"] = table.groupby([*SOURCE, "effect"])["p"].transform(groups.holm)
+    table["conclusion"] = [
+        "" if row.effect == "age × sex" else verdict(row.published_p, row.recommended_p, alpha)
+        for row in table.itertuples()
+    ]
+    return table.rename(columns={"p": "uncorrected_p"})

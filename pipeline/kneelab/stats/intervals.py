@@ -1,0 +1,40 @@
+"""Bootstrap intervals over people, or over one person's strides. Never over samples."""
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from kneelab.params import Statistics
+from kneelab.signals.series import Array
+
+# Fewer units than this have too few distinct resamples to say anything.
+FEWEST_UNITS = 5
+
+
+def mean_interval(values: Array, params: Statistics) -> tuple[float, float]:
+    """A percentile interval, widened by Student's t because it runs narrow in small samples."""
+    values = np.asarray(values, dtype=float)
+    values = values[np.isfinite(values)]
+    count = len(values)
+    if count < FEWEST_UNITS:
+        return np.nan, np.nan
+    means = np.random.default_rng(params.seed).choice(values, (params.resamples, count)).mean(axis=1)
+    tail = stats.norm.cdf(np.sqrt(count / (count - 1)) * stats.t.ppf(params.alpha / 2, count - 1))
+    low, high = np.quantile(means, [tail, 1 - tail])
+    return float(low), float(high)
+
+
+def over_people(
+    rows: pd.DataFrame, by: list[str], values: list[str], params: Statistics, intervals: int = 1
+) -> pd.DataFrame:
+    """Average within each person, then over people. The first `intervals` values get an interval."""
+    people = rows.groupby([*by, "participant"], sort=False)[values].mean()
+    table = []
+    for key, group in people.groupby(by, sort=False):
+        row = {**dict(zip(by, key, strict=True)), "people": len(group)}
+        for place, name in enumerate(values):
+            row[name] = group[name].mean()
+            if place < intervals:
+                row[f"{name}_low"], row[f"{name}_high"] = mean_interval(group[name], params)
+        table.append(row)
+    return pd.DataFrame(table)

@@ -1,0 +1,107 @@
+"""Knee angle from a string sensor, with temporal context, a checked zero and intervals."""
+
+from itertools import product
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from sklearn.ensemble import HistGradientBoostingRegressor
+from sklearn.kernel_approximation import Nystroem
+from sklearn.linear_model import Ridge
+from sklearn.model_selection import GroupKFold, cross_val_predict
+from sklearn.pipeline import make_pipeline
+
+from kneelab.params import Forest
+from kneelab.signals.series import Array
+from kneelab.stretch.published import per_walk
+
+# A walking knee comes near straight and near its swing peak in every stride.
+_STRAIGHT, _PEAK = 0.05, 0.97
+# A 0° reading is wrong if it is this share of 90° away from where the walks say it should be.
+_ZERO_TOLERANCE = 0.15
+_CONTEXT = np.array([-1, -0.7, -0.45, -0.28, -0.16, -0.07, 0, 0.07, 0.16, 0.28, 0.45, 0.7, 1])
+# Neighbouring samples say the same thing, so a thinned table fits as well and far sooner.
+_MOST_ROWS = 6000
+_BANDS = 4
+
+
+def _in_use(walks: pd.DataFrame, share: float) -> pd.Series:
+    """A quantile of each person's own readings, counted from their straight end."""
+    sign = np.sign(walks["reading_90"] - walks["reading_0"])
+    return sign * (sign * walks["reading"]).groupby(walks["participant"]).transform("quantile", share)
+
+
+def zero_gap(walks: pd.DataFrame) -> pd.Series:
+    """How far the 0° reading lies above the straightest readings in use, as a share of 90°."""
+    straightest = _in_use(walks, _STRAIGHT)
+    return (walks["reading_0"] - straightest) / (walks["reading_90"] - straightest)
+
+
+def correct_zero(walks: pd.DataFrame, train: pd.DataFrame) -> pd.DataFrame:
+    """Move an implausible 0° reading to where it lies for the people in `train`."""
+    usual = zero_gap(train).groupby(train["participant"]).first().median()
+    straightest = _in_use(walks, _STRAIGHT)
+    expected = straightest + usual * (walks["reading_90"] - straightest)
+    plausible = (zero_gap(walks) - usual).abs() < _ZERO_TOLERANCE
+    return walks.assign(reading_0=walks["reading_0"].where(plausible, expected))
+
+
+def scaled(walks: pd.DataFrame, scale: str) -> Array:
+    """0 for a straight knee, and 1 at either the goniometer's 90° or the person's swing peak."""
+    if scale == "goniometer":
+        low, high = walks["reading_0"], walks["reading_90"]
+    else:
+        low, high = _in_use(walks, _STRAIGHT), _in_use(walks, _PEAK)
+    return ((walks["reading"] - low) / (high - low).replace(0, np.inf)).to_numpy()
+
+
+def features(walks: pd.DataFrame, scale: str, context_s: float, rate_hz: float) -> Array:
+    """The reading before, at and after each sample. A slack sensor is blind, but its past is not."""
+    offsets = np.round(_CONTEXT * context_s * rate_hz).astype(int)
+
+    def context(walk: Array) -> Array:
+        return walk[np.clip(np.arange(len(walk))[:, None] + offsets, 0, len(walk) - 1)]
+
+    return per_walk(scaled(walks, scale), walks, context)
+
+
+def _learners(seed: int) -> dict[str, Any]:
+    trees = HistGradientBoostingRegressor(
+        learning_rate=0.15, max_iter=40, max_leaf_nodes=12, max_bins=63, random_state=seed
+    )
+    kernel = make_pipeline(Nystroem(gamma=0.5, n_components=150, random_state=seed), Ridge(1.0))
+    return {"boosted trees": trees, "kernel ridge": kernel}
+
+
+def _half_widths_deg(held_out_deg: Array, errors_deg: Array, new_deg: Array, share: float) -> Array:
+    """How wrong the model was about people it had not seen, in each band of flexion."""
+    edges_deg = np.quantile(held_out_deg, np.arange(1, _BANDS) / _BANDS)
+    band = np.digitize(held_out_deg, edges_deg)
+    groups = [errors_deg[band == each] if each in band else errors_deg for each in range(_BANDS)]
+    widths_deg = np.array([np.quantile(np.abs(group), share) for group in groups])
+    return widths_deg[np.digitize(new_deg, edges_deg)]
+
+
+def predict(train: pd.DataFrame, test: pd.DataFrame, params: Forest, rate_hz: float) -> pd.DataFrame:
+    """Scale and learner are chosen, and the intervals sized, among the training people alone."""
+    train, test = correct_zero(train, train), correct_zero(test, train)
+    rows = slice(None, None, len(train) // _MOST_ROWS + 1)
+    target_deg, people = train["reference_deg"].to_numpy()[rows], train["participant"].to_numpy()[rows]
+    folds = GroupKFold(min(params.inner_folds, len(set(people))))
+    # Readings taken from a squat came through the reference, which is for scoring only.
+    measured = all((walks["source"] == "goniometer").all() for walks in (train, test))
+    scales = ["walking", "goniometer"] if measured else ["walking"]
+    inputs = {scale: features(train, scale, params.context_s, rate_hz)[rows] for scale in scales}
+    learners = _learners(params.seed)
+    held_out_deg = {
+        (scale, name): cross_val_predict(learners[name], inputs[scale], target_deg, groups=people, cv=folds)
+        for scale, name in product(scales, learners)
+    }
+    scale, name = min(held_out_deg, key=lambda choice: np.mean((held_out_deg[choice] - target_deg) ** 2))
+
+    model = learners[name].fit(inputs[scale], target_deg)
+    angle_deg = model.predict(features(test, scale, params.context_s, rate_hz))
+    chosen_deg = held_out_deg[scale, name]
+    width_deg = _half_widths_deg(chosen_deg, chosen_deg - target_deg, angle_deg, params.interval_share)
+    choice = f"{name}, scaled by {scale}"
+    return pd.DataFrame({"recommended": angle_deg, "half_width_deg": width_deg, "choice": choice}, test.index)
