@@ -22,8 +22,28 @@ _UNITS = {
 }
 _WORDS = {"rmse": "RMSE", "mae": "MAE", "imu": "IMU", "cv": "CV", "sd": "SD", "eta2": "η²"}
 _WORDS |= {"holm": "Holm", "cohen": "Cohen's", "mcbride": "McBride", "r2": "R²"}
-_DECIMALS = {"°": 1, "mm": 1, "%": 1, "steps/min": 1, "years": 1, "kg": 1, "Hz": 1, "min": 1, "ns": 1}
-_COUNTS = ("people", "female", "male", "cycles", "strides", "rows", "samples", "state", "recordings")
+_DECIMALS = {
+    "°": 1,
+    "mm": 1,
+    "%": 1,
+    "steps/min": 1,
+    "years": 1,
+    "kg": 1,
+    "Hz": 1,
+    "min": 1,
+    "ns": 1,
+}
+_COUNTS = (
+    "people",
+    "female",
+    "male",
+    "cycles",
+    "strides",
+    "rows",
+    "samples",
+    "state",
+    "recordings",
+)
 _COEFFICIENTS = ("concordance", "precision", "accuracy")
 _COMPANIONS = ("_sd", "_low", "_high")
 NOTHING = "–"
@@ -49,7 +69,9 @@ def number(value: Any, name: str) -> str:
         return "< 0.001" if value < 0.001 else f"{value:.3f}"
     if isinstance(value, int) or name in _COUNTS or name.endswith("_count"):
         return f"{value:,.0f}".replace("-", "−")
-    decimals = _DECIMALS.get(_unit(name)[1], 3 if name in _COEFFICIENTS or 0 < abs(value) < 0.1 else 2)
+    decimals = _DECIMALS.get(
+        _unit(name)[1], 3 if name in _COEFFICIENTS or 0 < abs(value) < 0.1 else 2
+    )
     return f"{value:z.{decimals}f}".replace("-", "−")
 
 
@@ -59,7 +81,11 @@ def _cell(row: dict[str, Any], name: str) -> str:
     if name in ("condition", "task", "sensor") and isinstance(row[name], str):
         return row[name].replace("_", " ")
     text, sd, low, high = (number(row.get(name + end), name) for end in ("", *_COMPANIONS))
-    return text + (f" ± {sd}" if sd != NOTHING else "") + (f" [{low}, {high}]" if low != NOTHING else "")
+    return (
+        text
+        + (f" ± {sd}" if sd != NOTHING else "")
+        + (f" [{low}, {high}]" if low != NOTHING else "")
+    )
 
 
 def readable(table: pd.DataFrame) -> pd.DataFrame:

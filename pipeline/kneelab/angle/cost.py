@@ -18,6 +18,8 @@ def filter_costs(parts: Ingredients, params: Angle) -> pd.DataFrame:
     rows = []
     for name, (run, state) in _FILTERS.items():
         best_s = min(repeat(partial(run, knee, parts.leg.rate_hz, params), number=5, repeat=20)) / 5
-        rows.append({"filter": name, "per_sample_ns": 1e9 * best_s / len(knee.acc_deg), "state": state})
+        rows.append(
+            {"filter": name, "per_sample_ns": 1e9 * best_s / len(knee.acc_deg), "state": state}
+        )
     costs = pd.DataFrame(rows)
     return costs.assign(relative_time=costs["per_sample_ns"] / costs["per_sample_ns"][0])

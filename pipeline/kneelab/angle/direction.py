@@ -23,7 +23,10 @@ def evidence(model: LegModel, bend_deg: Array, thigh_deg: Array) -> dict[str, fl
 
     def leaning(pitch_deg: Array) -> float:
         """How much further from upright a segment is at the bend's high end than at its low."""
-        return float(np.abs(pitch_deg[high]).mean() - np.abs(pitch_deg[low]).mean()) / _DEGREES_PER_VOTE
+        return (
+            float(np.abs(pitch_deg[high]).mean() - np.abs(pitch_deg[low]).mean())
+            / _DEGREES_PER_VOTE
+        )
 
     thigh_travel_deg = abs(thigh_deg[high].mean() - thigh_deg[low].mean())
     dwell = float(np.tanh(skew(bend_deg, nan_policy="omit")))
@@ -33,7 +36,9 @@ def evidence(model: LegModel, bend_deg: Array, thigh_deg: Array) -> dict[str, fl
             return {"in standing, bending lifts the shank": lifted}
         return {"in sitting, straightening lifts the shank": -lifted}
     return {
-        "the hip bends with the knee": leaning(thigh.pitch_deg(joint.thigh_axis, -joint.thigh_to_knee_m)),
+        "the hip bends with the knee": leaning(
+            thigh.pitch_deg(joint.thigh_axis, -joint.thigh_to_knee_m)
+        ),
         # Someone who sat down may rest bent, so this counts for less once the thigh tilts that far.
         "a knee rests near straight": dwell * (1.0 if thigh_travel_deg < _SEATED_DEG else 0.15),
     }

@@ -24,5 +24,7 @@ def hinge_axes(leg: Leg) -> tuple[Array, Array]:
 
     start = np.concatenate([np.linalg.eigh(gyr.T @ gyr)[1][:, -1] for gyr in gyros])
     axes = unit(least_squares(mismatch, start, ftol=1e-6).x.reshape(2, 3))
-    thigh, shank = (a if np.sum((g @ a) ** 3) >= 0 else -a for g, a in zip(whole, axes, strict=True))
+    thigh, shank = (
+        a if np.sum((g @ a) ** 3) >= 0 else -a for g, a in zip(whole, axes, strict=True)
+    )
     return thigh, shank

@@ -52,7 +52,9 @@ def _straightest(model: LegModel, bend_deg: Array) -> tuple[Array, str]:
 
 
 def _standing(model: LegModel, above_straightest_deg: Array, standing_s: float) -> Array:
-    turning = turning_deg_s(model.thigh.gyr_rad_s, model.shank.gyr_rad_s, model.shank.rate_hz, standing_s)
+    turning = turning_deg_s(
+        model.thigh.gyr_rad_s, model.shank.gyr_rad_s, model.shank.rate_hz, standing_s
+    )
     return (turning < _STANDING_DEG_S) & (above_straightest_deg < _STANDING_WITHIN_DEG)
 
 
@@ -61,7 +63,9 @@ def _doubts(model: LegModel, flexion_deg: Array, vote: float, thigh_deg: Array) 
         return ["The knee hardly moved, so its axis, direction and zero are all uncertain."]
     doubts = []
     if model.joint.misfit_ratio > _DOUBTFUL_MISFIT and np.nanstd(thigh_deg) > 3:
-        doubts.append("The two sensors barely agree about the knee's motion. Check the angle's shape.")
+        doubts.append(
+            "The two sensors barely agree about the knee's motion. Check the angle's shape."
+        )
     if abs(vote) < _DOUBTFUL_VOTE:
         doubts.append("The direction of flexion is in doubt. A few strides would settle it.")
     if np.mean(np.abs(model.shank.up @ model.joint.shank_axis) > _STEEPEST_AXIS) > 0.5:
@@ -95,4 +99,6 @@ def knee_angle(model: LegModel, params: Angle, standing_deg: float | None = None
 
     # Each segment's own zero is nominal, so only the ranges of these two are reported.
     shank_deg = shank_deg - np.nanmedian(shank_deg[standing] if standing.any() else shank_deg)
-    return KneeAngle(model.time_s, flexion_deg, shank_deg + flexion_deg, shank_deg, zero, tuple(warnings))
+    return KneeAngle(
+        model.time_s, flexion_deg, shank_deg + flexion_deg, shank_deg, zero, tuple(warnings)
+    )

@@ -18,11 +18,11 @@ class KneeAngle:
     zero: str
     warnings: tuple[str, ...] = ()
 
-    def _to_frame(self) -> pd.DataFrame:
+    def to_frame(self) -> pd.DataFrame:
         names = ("time_s", "flexion_deg", "thigh_deg", "shank_deg")
         return pd.DataFrame({name: getattr(self, name) for name in names})
 
     @classmethod
-    def _from_frame(cls, frame: pd.DataFrame) -> "KneeAngle":
+    def from_frame(cls, frame: pd.DataFrame) -> "KneeAngle":
         time_s, flexion_deg, thigh_deg, shank_deg = frame.to_numpy().T
         return cls(time_s, flexion_deg, thigh_deg, shank_deg, zero="")

@@ -23,7 +23,9 @@ def adapt(source: Path, study: StudyWriter) -> None:
                 imu[[f"{segment}_{kind}_{axis}" for axis in "XYZ"]].to_numpy()
                 for kind in ("Accel", "Gyro")
             )
-            write_imu(study.add(trial, segment, ".csv"), imu["Header"], acc_g * GRAVITY_M_S2, gyr_rad_s)
+            write_imu(
+                study.add(trial, segment, ".csv"), imu["Header"], acc_g * GRAVITY_M_S2, gyr_rad_s
+            )
         optical = load_from_mat(source / "camargo" / "ik" / path.name)["data"]
         reference = study.add(trial, "knee_reference", ".csv")
         write_table(reference, optical["Header"], -optical["knee_angle_r"], "knee_flexion_deg")

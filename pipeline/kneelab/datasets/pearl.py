@@ -57,7 +57,9 @@ def _add_walk(walk: Path, number: int, known: dict[str, Any], study: StudyWriter
 def adapt(source: Path, study: StudyWriter) -> None:
     folders = sorted((source / "pearl").glob("Sub*"))
     people = pd.read_excel(source / "pearl" / "MetaData.xlsx", engine="calamine")
-    for number, (folder, row) in enumerate(zip(folders, people.to_dict("records"), strict=False), 1):
+    for number, (folder, row) in enumerate(
+        zip(folders, people.to_dict("records"), strict=False), 1
+    ):
         participant = f"pearl-{number:02d}"
         _, markers = _read_trc(folder / "CSBaseline" / "OpenSim_static_markers.trc")
         epicondyles_m = [markers[name][:, 1].mean() for name in ("LLEP", "RLEP")]

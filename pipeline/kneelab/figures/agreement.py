@@ -15,9 +15,21 @@ def bland_altman(paired: pd.DataFrame, limits: pd.DataFrame) -> Figure:
     methods = paired.groupby("method", sort=False)
     figure, all_axes = panels(1, len(methods), 3.4, sharex=True, sharey=True)
     for axes, (method, own) in zip(all_axes, methods, strict=True):
-        ours, theirs = own[["estimate_deg", "reference_deg"]].to_numpy()[:: len(own) // _MOST_POINTS + 1].T
-        axes.plot((ours + theirs) / 2, ours - theirs, ".", ms=2, alpha=0.3, color=COLOURS[method], rasterized=True)
-        row = limits[(limits["method"] == method) & (limits["limits"] == "repeated measures")].iloc[0]
+        ours, theirs = (
+            own[["estimate_deg", "reference_deg"]].to_numpy()[:: len(own) // _MOST_POINTS + 1].T
+        )
+        axes.plot(
+            (ours + theirs) / 2,
+            ours - theirs,
+            ".",
+            ms=2,
+            alpha=0.3,
+            color=COLOURS[method],
+            rasterized=True,
+        )
+        row = limits[(limits["method"] == method) & (limits["limits"] == "repeated measures")].iloc[
+            0
+        ]
         axes.axhline(row["bias_deg"], color="black", lw=1, label="bias")
         for limit_deg in (row["lower_deg"], row["upper_deg"]):
             axes.axhline(limit_deg, color="black", lw=1, ls="--", label="95% limits of agreement")
@@ -28,7 +40,11 @@ def bland_altman(paired: pd.DataFrame, limits: pd.DataFrame) -> Figure:
 
 
 def dots(
-    rows: pd.DataFrame, values: list[str], by: str, paper: dict[str, float] | None = None, height_in: float = 3.2
+    rows: pd.DataFrame,
+    values: list[str],
+    by: str,
+    paper: dict[str, float] | None = None,
+    height_in: float = 3.2,
 ) -> Figure:
     """A panel for each value and a dot for each row, by method. A dashed line is the paper's."""
     figure, all_axes = panels(1, len(values), height_in, sharey=True)
@@ -53,10 +69,19 @@ def density(predictions: pd.DataFrame, r_squared: dict[str, float]) -> Figure:
     figure, all_axes = panels(1, len(r_squared), 4.0, sharex=True, sharey=True)
     low, high = np.percentile(predictions["reference_deg"], [0, 100]) + np.array([-5, 5])
     edges = np.linspace(low, high, 70)
-    counts = {m: np.histogram2d(predictions[m], predictions["reference_deg"], edges)[0] for m in r_squared}
+    counts = {
+        m: np.histogram2d(predictions[m], predictions["reference_deg"], edges)[0] for m in r_squared
+    }
     scale = LogNorm(1, max(count.max() for count in counts.values()))
     for axes, (method, count) in zip(all_axes, counts.items(), strict=True):
-        image = axes.pcolormesh(edges, edges, np.ma.masked_equal(count, 0), norm=scale, cmap="cividis_r", rasterized=True)
+        image = axes.pcolormesh(
+            edges,
+            edges,
+            np.ma.masked_equal(count, 0),
+            norm=scale,
+            cmap="cividis_r",
+            rasterized=True,
+        )
         axes.axline((0, 0), slope=1, color="black", lw=0.8)
         axes.set(title=f"{method}: R² = {r_squared[method]:.2f}", xlabel="Reference (°)", aspect=1)
     all_axes[0].set_ylabel("Estimate (°)")

@@ -22,7 +22,9 @@ def ages(participants: pd.DataFrame) -> Figure:
         present = [name for name in sexes if (sex == name).any()]
         axes.hist(
             [people["age_years"][sex == name] for name in present],
-            np.arange(participants["age_years"].min() // 5 * 5, participants["age_years"].max() + 6, 5),
+            np.arange(
+                participants["age_years"].min() // 5 * 5, participants["age_years"].max() + 6, 5
+            ),
             stacked=True,
             rwidth=0.9,
             color=[COLOURS.get(name, "grey") for name in present],
@@ -39,7 +41,9 @@ def by_age_and_sex(values: pd.DataFrame, paper: pd.DataFrame) -> Figure:
     features, methods = values["feature"].unique(), values["method"].unique()
     age_groups = list(values["age_group"].cat.categories)
     shape = (len(features), len(methods)) if len(methods) > 1 else (1, len(features))
-    figure, all_axes = panels(*shape, 1.2 + 1.55 * shape[0], sharey="row" if len(methods) > 1 else False)
+    figure, all_axes = panels(
+        *shape, 1.2 + 1.55 * shape[0], sharey="row" if len(methods) > 1 else False
+    )
     jitter = np.random.default_rng(0)
     cells = [(feature, method) for feature in features for method in methods]
     for place, (axes, (feature, method)) in enumerate(zip(all_axes, cells, strict=True)):
@@ -48,13 +52,27 @@ def by_age_and_sex(values: pd.DataFrame, paper: pd.DataFrame) -> Figure:
             people = own[own["sex"] == sex]
             x = people["age_group"].cat.codes + dodge
             spread = x + jitter.uniform(-0.08, 0.08, len(x))
-            axes.plot(spread, people["value"], "o", ms=3, alpha=0.55, color=COLOURS[sex], label=_SEXES[sex])
+            axes.plot(
+                spread,
+                people["value"],
+                "o",
+                ms=3,
+                alpha=0.55,
+                color=COLOURS[sex],
+                label=_SEXES[sex],
+            )
             means = people["value"].groupby(x).mean()
             axes.plot(means.index, means, "_", ms=20, mew=2, color="black", label="group mean")
             printed = paper[(paper["sex"] == sex) & paper["age_group"].isin(age_groups)]
             x = printed["age_group"].map(age_groups.index) + dodge
-            axes.plot(x, printed[feature], "D", ms=5, mfc="none", color=COLOURS["paper"], label="paper")
-        sizes = pd.crosstab(own["age_group"], own["sex"]).reindex(index=age_groups, columns=list(_SEXES)).fillna(0)
+            axes.plot(
+                x, printed[feature], "D", ms=5, mfc="none", color=COLOURS["paper"], label="paper"
+            )
+        sizes = (
+            pd.crosstab(own["age_group"], own["sex"])
+            .reindex(index=age_groups, columns=list(_SEXES))
+            .fillna(0)
+        )
         ticks = [f"{group}\nn = {men:.0f}, {women:.0f}" for group, (men, women) in sizes.iterrows()]
         last_row = place >= len(cells) - shape[1]
         axes.set_xticks(range(len(age_groups)), ticks if last_row else [""] * len(ticks))

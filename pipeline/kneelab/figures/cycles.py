@@ -10,7 +10,11 @@ from matplotlib.figure import Figure
 from kneelab.figures.style import BLUE, COLOURS, YELLOW, legend_above, panels
 from kneelab.signals.series import Array
 
-_DERIVATIVES = ["Calibrated reading (1 at 90°)", "First derivative (1/s)", "Second derivative (1/s²)"]
+_DERIVATIVES = [
+    "Calibrated reading (1 at 90°)",
+    "First derivative (1/s)",
+    "Second derivative (1/s²)",
+]
 _DERIVATIVES += ["Third derivative (1/s³)"]
 
 
@@ -57,7 +61,9 @@ def string_inputs(features: Array, reference_deg: Array) -> Figure:
     flexing = features[:, 1] >= 0
     for axes, values, name in zip(all_axes, features.T, _DERIVATIVES, strict=False):
         for rows, colour, phase in ((flexing, YELLOW, "flexion"), (~flexing, BLUE, "extension")):
-            axes.plot(values[rows], np.asarray(reference_deg)[rows], ".", ms=3, color=colour, label=phase)
+            axes.plot(
+                values[rows], np.asarray(reference_deg)[rows], ".", ms=3, color=colour, label=phase
+            )
         axes.set_xlabel(name)
     all_axes[0].set_ylabel("Reference (°)")
     legend_above(figure)

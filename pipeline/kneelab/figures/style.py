@@ -41,7 +41,9 @@ _STYLE: Any = {
 logging.getLogger("matplotlib.font_manager").setLevel(logging.ERROR)
 
 
-def panels(rows: int = 1, columns: int = 1, height_in: float = 2.6, **options: Any) -> tuple[Figure, Any]:
+def panels(
+    rows: int = 1, columns: int = 1, height_in: float = 2.6, **options: Any
+) -> tuple[Figure, Any]:
     """A figure and the flat list of its axes."""
     mpl.rcParams.update(_STYLE)
     figure = Figure((_WIDTH_IN, height_in), layout="constrained")
@@ -51,7 +53,9 @@ def panels(rows: int = 1, columns: int = 1, height_in: float = 2.6, **options: A
 def legend_above(figure: Figure) -> None:
     """One legend for all panels, clear of the data."""
     entries = {
-        label: handle for axes in figure.axes for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
+        label: handle
+        for axes in figure.axes
+        for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
     }
     figure.legend(entries.values(), entries, loc="outside upper right", ncols=len(entries))
 

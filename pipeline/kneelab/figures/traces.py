@@ -25,7 +25,10 @@ def traces(
     """A panel for each axis label in `rows`, a line for each name, and a rule at each mark."""
     figure, all_axes = panels(len(rows), height_in=0.9 + 1.7 * len(rows), sharex=True)
     spare = iter(["#009E73", "#CC79A7", "#56B4E9", "#E69F00"] * 4)
-    colours = {name: COLOURS.get(name) or next(spare) for name in dict.fromkeys(n for r in rows.values() for n in r)}
+    colours = {
+        name: COLOURS.get(name) or next(spare)
+        for name in dict.fromkeys(n for r in rows.values() for n in r)
+    }
     for axes, (label, lines) in zip(all_axes, rows.items(), strict=True):
         for name, line in lines.items():
             time_s, values = map(np.asarray, line)
@@ -33,7 +36,16 @@ def traces(
             axes.plot(time_s[shown], values[shown], label=name, color=colours[name])
         for (name, times_s), dashes in zip((marks or {}).items(), ("--", ":"), strict=False):
             inside_s = [time for time in times_s if window_s[0] <= time <= window_s[1]]
-            axes.vlines(inside_s, 0, 1, GREY, dashes, label=name, lw=0.9, transform=axes.get_xaxis_transform())
+            axes.vlines(
+                inside_s,
+                0,
+                1,
+                GREY,
+                dashes,
+                label=name,
+                lw=0.9,
+                transform=axes.get_xaxis_transform(),
+            )
         axes.set_ylabel(label)
     all_axes[-1].set_xlabel("Time (s)")
     legend_above(figure)

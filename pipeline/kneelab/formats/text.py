@@ -114,7 +114,9 @@ class Text:
                 f"line {too_wide.idxmax()} has more values than there are column names. "
                 "Does it use commas both as decimal marks and between columns?"
             )
-        return pd.DataFrame({name: as_numbers(table[header.names.index(name)], name) for name in names})
+        return pd.DataFrame(
+            {name: as_numbers(table[header.names.index(name)], name) for name in names}
+        )
 
 
 def as_numbers(cells: pd.Series, name: str) -> pd.Series:

@@ -4,7 +4,6 @@ import math
 
 import pandas as pd
 
-from kneelab.angle.published import ingredients
 from kneelab.angle.result import KneeAngle
 from kneelab.errors import InputError
 from kneelab.gait import published, recommended
@@ -41,12 +40,14 @@ def find_strides(
     if check_method(method) == "recommended":
         return recommended.find_strides(fit_leg(leg, check_height(height_m)), angle, settings)
     radius_m = pendulum_radius_m(settings, height_m, knee_height_m)
-    return published.find_strides(ingredients(leg, section("angle", None)), angle, radius_m, settings)
+    return published.find_strides(leg, angle, radius_m, settings)
 
 
 def summarize_gait(strides: pd.DataFrame, *, method: str = "recommended") -> dict[str, float]:
     """Counts, distance and typical values. A value that the strides cannot give is left out."""
-    summarize = published.summarize if check_method(method) == "published" else recommended.summarize
+    summarize = (
+        published.summarize if check_method(method) == "published" else recommended.summarize
+    )
     return {
         name: int(value) if name.endswith("_count") else float(value)
         for name, value in summarize(strides).items()

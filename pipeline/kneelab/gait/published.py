@@ -7,16 +7,16 @@ import numpy as np
 import pandas as pd
 from scipy.signal import find_peaks
 
-from kneelab.angle.published import Ingredients
+from kneelab.angle.hinge import hinge_axes
 from kneelab.angle.result import KneeAngle
-from kneelab.gait.strides import angle_features, stride_table
+from kneelab.angle.standing import stillest
+from kneelab.gait.strides import TYPICAL, angle_features, stride_table
 from kneelab.params import Gait
 from kneelab.signals.filters import integral
-from kneelab.signals.series import Array
+from kneelab.signals.series import Array, Leg, unit
 
+_STANDING_S = 0.5
 _SLOWEST_SWING_DEG_S = 40.0
-_MEANS = ["stride_length_m", "stride_time_s", "clearance_mm", "knee_peak_deg"]
-_MEANS += ["knee_range_deg", "thigh_range_deg", "shank_range_deg"]
 
 
 def find_cycles(shank_deg_s: Array, rate_hz: float, params: Gait) -> list[slice]:
@@ -46,9 +46,8 @@ class Pendulum:
         return back + int(np.argmin(np.abs(self.shank_deg[back:])))
 
 
-def pendulum(
-    sagittal_rad_s: Array, transverse_rad_s: Array, start_deg: float, radius_m: float, rate_hz: float
-) -> Pendulum:
+def pendulum(rates_rad_s: Array, start_deg: float, radius_m: float, rate_hz: float) -> Pendulum:
+    sagittal_rad_s, transverse_rad_s = rates_rad_s
     sagittal_rad = np.radians(start_deg) + integral(sagittal_rad_s, rate_hz)
     transverse_rad = integral(transverse_rad_s, rate_hz)
     along_m_s = radius_m * sagittal_rad_s * np.cos(sagittal_rad)
@@ -58,17 +57,17 @@ def pendulum(
     return Pendulum(np.degrees(sagittal_rad), horizontal_m, integral(upward_m_s, rate_hz))
 
 
-def heel_path(parts: Ingredients, angle: KneeAngle, cycle: slice, radius_m: float) -> Pendulum:
-    sagittal_rad_s = np.radians(parts.shank.gyr_deg_s[cycle])
-    transverse_rad_s = parts.leg.shank.gyr_rad_s[cycle] @ parts.shank.upright
-    start_deg = angle.shank_deg[cycle.start]
-    return pendulum(sagittal_rad_s, transverse_rad_s, start_deg, radius_m, parts.leg.rate_hz)
+def shank_rates_rad_s(leg: Leg) -> Array:
+    """Two rows: about the knee's axis (sagittal), and about the shank's own (transverse)."""
+    standing, _ = stillest(leg, _STANDING_S)
+    axes = hinge_axes(leg)[1], unit(leg.shank.acc_m_s2[standing].mean(axis=0))
+    return np.array(axes) @ leg.shank.gyr_rad_s.T
 
 
-def find_strides(parts: Ingredients, angle: KneeAngle, radius_m: float, params: Gait) -> pd.DataFrame:
-    rows = []
-    for cycle in find_cycles(parts.shank.gyr_deg_s, parts.leg.rate_hz, params):
-        path = heel_path(parts, angle, cycle, radius_m)
+def find_strides(leg: Leg, angle: KneeAngle, radius_m: float, params: Gait) -> pd.DataFrame:
+    rates_rad_s, rows = shank_rates_rad_s(leg), []
+    for cycle in find_cycles(np.degrees(rates_rad_s[0]), leg.rate_hz, params):
+        path = pendulum(rates_rad_s[:, cycle], angle.shank_deg[cycle.start], radius_m, leg.rate_hz)
         start_s, end_s = angle.time_s[cycle][[0, -1]]
         rows.append(
             {
@@ -91,9 +90,9 @@ def summarize(strides: pd.DataFrame) -> dict[str, float]:
         return {"stride_count": 0, "distance_m": 0.0}
     distance_m, duration_s = strides["stride_length_m"].sum(), strides["stride_time_s"].sum()
     return {
+        **strides[TYPICAL].mean(),
         "stride_count": len(strides),
         "distance_m": distance_m,
         "gait_speed_m_s": distance_m / duration_s,
         "cadence_steps_min": len(strides) * 2 * 60 / duration_s,
-        **strides[_MEANS].mean(),
     }

@@ -6,21 +6,13 @@ import numpy as np
 import pandas as pd
 
 from kneelab.angle.result import KneeAngle
-from kneelab.gait.strides import angle_features, stride_table
+from kneelab.gait.strides import RELATIVE_SPREAD, TYPICAL, angle_features, stride_table
 from kneelab.motion.model import LegModel
 from kneelab.motion.swings import Swing, middle
 from kneelab.params import Gait
 from kneelab.signals.filters import lowpass
 from kneelab.signals.series import Array
 
-_MEDIANS = ["stride_length_m", "stride_time_s", "gait_speed_m_s", "stance_percent", "clearance_mm"]
-_MEDIANS += ["knee_peak_deg", "knee_range_deg", "thigh_range_deg", "shank_range_deg"]
-_VARIABILITY = {
-    "stride_time_cv_percent": "stride_time_s",
-    "stride_length_cv_percent": "stride_length_m",
-    "gait_speed_cv_percent": "gait_speed_m_s",
-    "stance_cv_percent": "stance_percent",
-}
 _FEWEST_FOR_VARIABILITY = 5
 
 
@@ -111,9 +103,11 @@ def summarize(strides: pd.DataFrame) -> dict[str, float]:
         "distance_m": lengths_m.fillna(lengths_m.median()).sum() if len(strides) else 0.0,
     }
     if len(steady):
-        summary |= dict(steady[_MEDIANS].median())
+        summary |= dict(steady[TYPICAL].median())
         summary["cadence_steps_min"] = 120 / summary["stride_time_s"]
     if len(steady) >= _FEWEST_FOR_VARIABILITY:
-        summary |= {name: 100 * steady[of].std() / steady[of].mean() for name, of in _VARIABILITY.items()}
+        summary |= {
+            name: 100 * steady[of].std() / steady[of].mean() for name, of in RELATIVE_SPREAD.items()
+        }
         summary["clearance_sd_mm"] = steady["clearance_mm"].std()
     return summary

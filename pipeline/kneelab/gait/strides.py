@@ -24,6 +24,18 @@ COLUMNS = {
     "turn_deg": float,
     "steady": bool,
 }
+# What a summary may hold.
+TYPICAL = ["stride_time_s", "stride_length_m", "gait_speed_m_s", "stance_percent", "clearance_mm"]
+TYPICAL += ["knee_peak_deg", "knee_range_deg", "thigh_range_deg", "shank_range_deg"]
+RELATIVE_SPREAD = {
+    "stride_time_cv_percent": "stride_time_s",
+    "stride_length_cv_percent": "stride_length_m",
+    "gait_speed_cv_percent": "gait_speed_m_s",
+    "stance_cv_percent": "stance_percent",
+}
+VARIABILITY = [*RELATIVE_SPREAD, "clearance_sd_mm"]
+SUMMARY = ["stride_count", "steady_stride_count", "bout_count", "distance_m", "cadence_steps_min"]
+SUMMARY += [*TYPICAL, *VARIABILITY]
 
 
 def angle_features(angle: KneeAngle, stride: slice) -> dict[str, float]:

@@ -68,5 +68,7 @@ def find_joint(thigh: Tracked, shank: Tracked) -> Joint:
     (sign, arms_m, best), (_, _, other) = sorted(fits, key=lambda fit: fit[2])
     axes = sign * thigh.main_axis, shank.main_axis
     # Every point along a hinge moves alike, so that part of each arm is noise.
-    thigh_m, shank_m = (arm - a * (arm @ a) for arm, a in zip((arms_m[:3], arms_m[3:6]), axes, strict=True))
+    thigh_m, shank_m = (
+        arm - a * (arm @ a) for arm, a in zip((arms_m[:3], arms_m[3:6]), axes, strict=True)
+    )
     return Joint(*axes, thigh_m, shank_m, best / other)

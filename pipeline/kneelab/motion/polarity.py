@@ -93,4 +93,6 @@ def mend_polarity(imu: Imu, rate_hz: float) -> tuple[Imu, list[tuple[str, slice]
         axis, span = repair
         inverted[span, axis] ^= True
         mended = Imu(imu.acc_m_s2, _inverted(mended.gyr_rad_s, axis, span))
-    return mended, [(name, span) for name, mask in zip("xyz", inverted.T, strict=True) for span in runs(mask)]
+    return mended, [
+        (name, span) for name, mask in zip("xyz", inverted.T, strict=True) for span in runs(mask)
+    ]

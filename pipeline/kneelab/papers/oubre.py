@@ -31,10 +31,30 @@ ABLATION_P = "< 0.01"
 _CONDITIONS = ["all", "slow", "preferred", "fast"]
 # Reference and its SD, estimate and its SD, RMSE; in the order of _CONDITIONS.
 _TABLE_2 = {
-    "heel strike": [(-3.3, 3.6, 1.9, 3.7, 6.9), (-4.1, 3.1, 2.2, 3.9, 7.5), (-4.0, 3.4, 1.4, 3.6, 7.1), (-1.6, 3.8, 2.1, 3.4, 5.8)],
-    "stance peak": [(11.3, 6.5, 12.8, 6.4, 4.7), (8.5, 5.7, 10.5, 6.4, 4.9), (11.4, 4.9, 12.9, 4.6, 4.0), (15.2, 7.1, 15.9, 7.0, 5.2)],
-    "toe-off": [(3.3, 5.1, 4.1, 4.0, 4.8), (2.7, 4.1, 4.2, 4.0, 4.2), (3.3, 5.0, 3.1, 2.1, 5.0), (4.1, 6.2, 5.0, 5.3, 5.3)],
-    "swing peak": [(62.5, 4.9, 61.3, 5.0, 5.5), (61.0, 4.3, 61.5, 4.7, 5.4), (63.0, 4.5, 61.3, 4.8, 5.2), (64.1, 5.4, 61.0, 5.4, 5.9)],
+    "heel strike": [
+        (-3.3, 3.6, 1.9, 3.7, 6.9),
+        (-4.1, 3.1, 2.2, 3.9, 7.5),
+        (-4.0, 3.4, 1.4, 3.6, 7.1),
+        (-1.6, 3.8, 2.1, 3.4, 5.8),
+    ],
+    "stance peak": [
+        (11.3, 6.5, 12.8, 6.4, 4.7),
+        (8.5, 5.7, 10.5, 6.4, 4.9),
+        (11.4, 4.9, 12.9, 4.6, 4.0),
+        (15.2, 7.1, 15.9, 7.0, 5.2),
+    ],
+    "toe-off": [
+        (3.3, 5.1, 4.1, 4.0, 4.8),
+        (2.7, 4.1, 4.2, 4.0, 4.2),
+        (3.3, 5.0, 3.1, 2.1, 5.0),
+        (4.1, 6.2, 5.0, 5.3, 5.3),
+    ],
+    "swing peak": [
+        (62.5, 4.9, 61.3, 5.0, 5.5),
+        (61.0, 4.3, 61.5, 4.7, 5.4),
+        (63.0, 4.5, 61.3, 4.8, 5.2),
+        (64.1, 5.4, 61.0, 5.4, 5.9),
+    ],
 }
 TABLE_2 = pd.DataFrame(
     [
@@ -42,7 +62,20 @@ TABLE_2 = pd.DataFrame(
         for event, rows in _TABLE_2.items()
         for condition, values in zip(_CONDITIONS, rows, strict=True)
     ],
-    columns=["event", "condition", "reference_deg", "reference_deg_sd", "estimate_deg", "estimate_deg_sd", "rmse_deg"],
+    columns=[
+        "event",
+        "condition",
+        "reference_deg",
+        "reference_deg_sd",
+        "estimate_deg",
+        "estimate_deg_sd",
+        "rmse_deg",
+    ],
 )
-TABLE_2_P = {"heel strike": "0.09", "stance peak": "< 0.01", "toe-off": "0.11", "swing peak": "< 0.05"}
+TABLE_2_P = {
+    "heel strike": "0.09",
+    "stance peak": "< 0.01",
+    "toe-off": "0.11",
+    "swing peak": "< 0.05",
+}
 TIMING_ERROR_S = {"stance peak": 0.03, "toe-off": 0.03, "swing peak": 0.01}

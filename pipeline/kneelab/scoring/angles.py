@@ -27,14 +27,22 @@ def pair(angle: KneeAngle, reference: Stream, shift_s: float) -> pd.DataFrame:
     """The estimate beside the shifted reference, wherever both exist."""
     shifted = Stream(reference.time_s + shift_s, reference.values)
     both = (angle.time_s >= shifted.time_s[0]) & (angle.time_s <= shifted.time_s[-1])
-    both &= np.isfinite(angle.flexion_deg) & ~in_gap(shifted, angle.time_s, _LONGEST_REFERENCE_GAP_S)
+    both &= np.isfinite(angle.flexion_deg) & ~in_gap(
+        shifted, angle.time_s, _LONGEST_REFERENCE_GAP_S
+    )
     time_s = angle.time_s[both]
-    columns = {"estimate_deg": angle.flexion_deg[both], "reference_deg": interpolate(shifted, time_s)}
+    columns = {
+        "estimate_deg": angle.flexion_deg[both],
+        "reference_deg": interpolate(shifted, time_s),
+    }
     return pd.DataFrame({"time_s": time_s, **columns})
 
 
 def score(paired: pd.DataFrame) -> dict[str, float]:
-    estimate_deg, reference_deg = paired["estimate_deg"].to_numpy(), paired["reference_deg"].to_numpy()
+    estimate_deg, reference_deg = (
+        paired["estimate_deg"].to_numpy(),
+        paired["reference_deg"].to_numpy(),
+    )
     error_deg = estimate_deg - reference_deg
     return {
         "rmse_deg": rms(error_deg),
@@ -46,14 +54,23 @@ def score(paired: pd.DataFrame) -> dict[str, float]:
 
 def score_strides(paired: pd.DataFrame, strides: pd.DataFrame) -> pd.DataFrame:
     """Errors within each stride that the reference covers whole."""
-    time_s, estimate_deg, reference_deg = paired[["time_s", "estimate_deg", "reference_deg"]].to_numpy().T
+    time_s, estimate_deg, reference_deg = (
+        paired[["time_s", "estimate_deg", "reference_deg"]].to_numpy().T
+    )
     rows = []
     for start_s, end_s in strides[["start_s", "heel_strike_s"]].dropna().to_numpy():
         stride = slice(*np.searchsorted(time_s, [start_s, end_s]))
         steps_s = np.diff([start_s, *time_s[stride], end_s])
         if steps_s.max() < _LONGEST_REFERENCE_GAP_S:
             ours, theirs = estimate_deg[stride], reference_deg[stride]
-            rows.append((start_s, rms(ours - theirs), ours.max() - theirs.max(), np.ptp(ours) - np.ptp(theirs)))
+            rows.append(
+                (
+                    start_s,
+                    rms(ours - theirs),
+                    ours.max() - theirs.max(),
+                    np.ptp(ours) - np.ptp(theirs),
+                )
+            )
     return pd.DataFrame(rows, columns=["start_s", "rmse_deg", *STRIDE_ERRORS], dtype=float)
 
 
@@ -76,6 +93,10 @@ def limits(paired: pd.DataFrame) -> pd.DataFrame:
         error_deg = (own["estimate_deg"] - own["reference_deg"]).to_numpy()
         rows += [
             (method, "samples as independent", *limits_of_agreement(error_deg)),
-            (method, "repeated measures", *repeated_limits(error_deg, own["participant"].to_numpy())),
+            (
+                method,
+                "repeated measures",
+                *repeated_limits(error_deg, own["participant"].to_numpy()),
+            ),
         ]
     return pd.DataFrame(rows, columns=["method", "limits", "bias_deg", "lower_deg", "upper_deg"])

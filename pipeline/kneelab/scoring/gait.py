@@ -4,10 +4,15 @@ import numpy as np
 import pandas as pd
 
 from kneelab.params import Statistics
-from kneelab.signals.series import Array
+from kneelab.signals.clock import interpolate
+from kneelab.signals.series import Stream
 from kneelab.stats.intervals import over_people
 
-MEASURES = {"gait_speed": "gait_speed_m_s", "stride_length": "stride_length_m", "cadence": "cadence_steps_min"}
+MEASURES = {
+    "gait_speed": "gait_speed_m_s",
+    "stride_length": "stride_length_m",
+    "cadence": "cadence_steps_min",
+}
 _LIFTED_HEEL_M = 0.05
 
 
@@ -55,9 +60,10 @@ def against_plates(walks: pd.DataFrame, plates: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def video_clearance_mm(heel_m: Array, toe_m: Array) -> float:
+def video_clearance_mm(heel: Stream, toe: Stream) -> float:
     """The sole's mean height as the swinging foot passes level (Faisal 2021, section V-A)."""
-    tilt_m, heights_m, lifted = toe_m - heel_m, [], False
+    heel_m, heights_m, lifted = heel.values, [], False
+    tilt_m = interpolate(toe, heel.time_s) - heel_m
     for now in range(1, len(tilt_m)):
         lifted |= bool(-tilt_m[now] > _LIFTED_HEEL_M)
         if lifted and tilt_m[now] >= 0:

@@ -12,7 +12,9 @@ from kneelab.stats.speeds import verdict
 SOURCE = ["cohort", "method"]
 
 
-def person_values(walks: pd.DataFrame, participants: pd.DataFrame, features: list[str], params: Groups) -> pd.DataFrame:
+def person_values(
+    walks: pd.DataFrame, participants: pd.DataFrame, features: list[str], params: Groups
+) -> pd.DataFrame:
     """A row for each person, method and feature: the mean of both legs and all ordinary walks."""
     ordinary = walks[walks["condition"].isin([name.lower() for name in params.conditions])]
     means = ordinary.groupby(["method", "participant"], sort=False)[features].mean().reset_index()
@@ -42,11 +44,15 @@ def group_table(values: pd.DataFrame, params: Groups) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def for_each_feature(values: pd.DataFrame, rows_of: Callable[[pd.DataFrame], list[dict[str, Any]]]) -> pd.DataFrame:
+def for_each_feature(
+    values: pd.DataFrame, rows_of: Callable[[pd.DataFrame], list[dict[str, Any]]]
+) -> pd.DataFrame:
     by = [*SOURCE, "feature"]
     ordered = values.sort_values(SOURCE, kind="stable")
     return pd.DataFrame(
-        dict(zip(by, key, strict=True)) | row for key, people in ordered.groupby(by, sort=False) for row in rows_of(people)
+        dict(zip(by, key, strict=True)) | row
+        for key, people in ordered.groupby(by, sort=False)
+        for row in rows_of(people)
     )
 
 

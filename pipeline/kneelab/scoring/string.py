@@ -15,7 +15,9 @@ def person_errors(predictions: pd.DataFrame, methods: list[str]) -> pd.DataFrame
     tables = []
     for method in methods:
         error_deg = predictions[method] - predictions["reference_deg"]
-        errors = predictions[["participant", "condition"]].assign(rmse_deg=error_deg**2, mae_deg=error_deg.abs())
+        errors = predictions[["participant", "condition"]].assign(
+            rmse_deg=error_deg**2, mae_deg=error_deg.abs()
+        )
         for rows in (errors.assign(condition="all"), errors):
             means = rows.groupby(["condition", "participant"], sort=False).mean().reset_index()
             tables.append(means.assign(method=method, rmse_deg=np.sqrt(means["rmse_deg"])))
@@ -24,7 +26,9 @@ def person_errors(predictions: pd.DataFrame, methods: list[str]) -> pd.DataFrame
 
 def find_outliers(errors: pd.DataFrame, most_z: float) -> list[str]:
     """People whose published RMSE stands out. Among n people, no z-score can pass (n − 1)/√n."""
-    rmse_deg = errors.query("method == 'published' and condition == 'all'").set_index("participant")["rmse_deg"]
+    rmse_deg = errors.query("method == 'published' and condition == 'all'").set_index(
+        "participant"
+    )["rmse_deg"]
     return list(rmse_deg.index[(rmse_deg - rmse_deg.mean()) / rmse_deg.std() > most_z])
 
 
@@ -46,9 +50,13 @@ def r_squared(predictions: pd.DataFrame, method: str) -> float:
 
 def coverage(predictions: pd.DataFrame) -> pd.DataFrame:
     """For each person: what their fold chose, and how often its interval held the reference."""
-    inside = (predictions["recommended"] - predictions["reference_deg"]).abs() <= predictions["half_width_deg"]
+    inside = (predictions["recommended"] - predictions["reference_deg"]).abs() <= predictions[
+        "half_width_deg"
+    ]
     people = predictions.assign(covered_percent=100.0 * inside).groupby("participant", sort=False)
-    return people.agg({"choice": "first", "half_width_deg": "mean", "covered_percent": "mean"}).reset_index()
+    return people.agg(
+        {"choice": "first", "half_width_deg": "mean", "covered_percent": "mean"}
+    ).reset_index()
 
 
 def event_table(events: pd.DataFrame) -> pd.DataFrame:
@@ -68,5 +76,13 @@ def event_table(events: pd.DataFrame) -> pd.DataFrame:
             "rmse_deg": rms(own["estimate_deg"] - own["reference_deg"]),
             "unwarped_rmse_deg": rms(own["unwarped_deg"] - own["reference_deg"]),
         }
-        for (event, condition, method), own in pooled.groupby(["event", "condition", "method"], sort=False)
+        for (event, condition, method), own in pooled.groupby(
+            ["event", "condition", "method"], sort=False
+        )
     )
+
+
+def grouped(table: pd.DataFrame, by: list[str]) -> pd.DataFrame:
+    """Like rows brought together, in the order in which each kind first appears."""
+    ordered = table.sort_values(by, key=lambda column: column.factorize()[0], kind="stable")
+    return ordered.reset_index(drop=True)

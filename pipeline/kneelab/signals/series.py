@@ -33,6 +33,13 @@ class Stream:
         expected = round(self.duration_s * self.rate_hz) + 1
         return max(0.0, 1 - len(self.time_s) / expected)
 
+    def to_frame(self) -> pd.DataFrame:
+        return pd.DataFrame({"time_s": self.time_s, "value": self.values})
+
+    @classmethod
+    def from_frame(cls, frame: pd.DataFrame) -> Self:
+        return cls(frame["time_s"].to_numpy(), frame["value"].to_numpy())
+
 
 @dataclass(frozen=True)
 class Imu:
@@ -64,13 +71,13 @@ class Leg:
     def rate_hz(self) -> float:
         return float((len(self.time_s) - 1) / (self.time_s[-1] - self.time_s[0]))
 
-    def _to_frame(self) -> pd.DataFrame:
+    def to_frame(self) -> pd.DataFrame:
         thigh, shank = self.thigh, self.shank
         values = np.hstack([thigh.acc_m_s2, thigh.gyr_rad_s, shank.acc_m_s2, shank.gyr_rad_s])
         return pd.DataFrame(values, columns=_COLUMNS).assign(time_s=self.time_s, lost=self.lost)
 
     @classmethod
-    def _from_frame(cls, frame: pd.DataFrame) -> Self:
+    def from_frame(cls, frame: pd.DataFrame) -> Self:
         parts = [np.ascontiguousarray(part) for part in np.hsplit(frame[_COLUMNS].to_numpy(), 4)]
         time_s, lost = frame["time_s"].to_numpy(), frame["lost"].to_numpy()
         return cls(time_s, Imu(*parts[:2]), Imu(*parts[2:]), lost)

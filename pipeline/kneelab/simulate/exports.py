@@ -13,7 +13,9 @@ _METAWEAR = {"acc_m_s2": ("g", GRAVITY_M_S2, 16), "gyr_rad_s": ("deg/s", np.pi /
 
 
 def _rows(pattern: str, *columns: Sequence[object] | Array) -> str:
-    return "".join(pattern % row for row in zip(*(np.asarray(c).tolist() for c in columns), strict=True))
+    return "".join(
+        pattern % row for row in zip(*(np.asarray(c).tolist() for c in columns), strict=True)
+    )
 
 
 def _write(path: Path, text: str) -> None:

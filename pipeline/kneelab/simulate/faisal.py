@@ -77,7 +77,9 @@ def simulate_person(number: int, params: Simulation, study: StudyWriter) -> list
             heel_cm, toe_cm = 100 * walked.heel_height_m, 100 * walked.toe_height_m
             foot = {"Heel height (cm)": heel_cm, "Toe height (cm)": toe_cm}
             film(trial, "foot_reference", motion.time_s, foot)
-        truth.append({"participant": participant, "condition": known["condition"], **walked.truth()})
+        truth.append(
+            {"participant": participant, "condition": known["condition"], **walked.truth()}
+        )
     for task in _FILMED_EXERCISES if number < params.faisal.filmed_people else ():
         trial = {"participant": participant, "task": task, "side": "right"}
         motion = exercise(person, task, rng)

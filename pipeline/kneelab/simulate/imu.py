@@ -49,7 +49,9 @@ def _ringing(impacts: Array, frequency_hz: float) -> Array:
 def ideal_imu(motion: Motion, mount: Mount, wobble_deg: float) -> Imu:
     """Specific force and angular rate of the sensor's case, free of electronic error."""
     segment = motion.thigh if mount.segment == "thigh" else motion.shank
-    ring = wobble_deg * _SOFTNESS[mount.segment] * _ringing(motion.impacts, _RINGING_HZ[mount.segment])
+    ring = (
+        wobble_deg * _SOFTNESS[mount.segment] * _ringing(motion.impacts, _RINGING_HZ[mount.segment])
+    )
     flesh_deg = np.outer(ring, [0.4, 0.7, 1.6])
     flesh_deg[:, 1] += mount.bulge * motion.flexion_deg
     case = segment * Rotation.from_rotvec(flesh_deg, degrees=True) * mount.rotation
@@ -77,7 +79,11 @@ def record(
     streams = {}
     for name, values, noise, bias in (
         ("acc_m_s2", ideal.acc_m_s2, sensors.acc_noise_m_s2, sensors.acc_bias_m_s2),
-        ("gyr_rad_s", ideal.gyr_rad_s, *np.radians([sensors.gyr_noise_deg_s, sensors.gyr_bias_deg_s])),
+        (
+            "gyr_rad_s",
+            ideal.gyr_rad_s,
+            *np.radians([sensors.gyr_noise_deg_s, sensors.gyr_bias_deg_s]),
+        ),
     ):
         time_s = np.arange(start_s + rng.uniform(0, 0.02), motion.time_s[-1], 1 / rate_hz)
         time_s = time_s[received(len(time_s), sensors.lost_share, rng)]

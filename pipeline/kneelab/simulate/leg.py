@@ -32,7 +32,9 @@ class Motion:
 
 
 def about(axis: str, angle_deg: Array | float) -> Rotation:
-    return Rotation.from_rotvec(np.multiply.outer(np.radians(angle_deg), np.eye(3)["xyz".index(axis)]))
+    return Rotation.from_rotvec(
+        np.multiply.outer(np.radians(angle_deg), np.eye(3)["xyz".index(axis)])
+    )
 
 
 def link(

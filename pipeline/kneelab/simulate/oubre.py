@@ -20,7 +20,7 @@ _MARKER_SD_DEG = 2.0
 _STRAP_SLIP_SD_M = 0.0005
 
 
-def simulate_person(number: int, params: Simulation, study: StudyWriter) -> dict[str, Any]:
+def simulate_person(number: int, params: Simulation, study: StudyWriter) -> list[dict[str, Any]]:
     """Write one person's files, and return the truth about their calibration."""
     rng = np.random.default_rng([params.seed, 1, number])
     age_years = int(min(18 + rng.exponential(4.4), 50))
@@ -30,7 +30,7 @@ def simulate_person(number: int, params: Simulation, study: StudyWriter) -> dict
     string = draw_string(person.height_m, params.oubre.slack_deg, params.oubre.play_mm, rng)
     leg = {"participant": participant, "side": "right"}
 
-    # The last person's knee was still bent when their 0° reading was taken.
+    # The last person's string was caught, as if bent, when their 0° reading was taken.
     wrong_deg = params.oubre.wrong_zero_deg if number == params.oubre.people - 1 else 0.0
     time_s = np.arange(round(RATE_HZ)) / RATE_HZ
     for task, held_deg in (("calibration_0", wrong_deg), ("calibration_90", 90.0)):
@@ -41,13 +41,17 @@ def simulate_person(number: int, params: Simulation, study: StudyWriter) -> dict
     marker_error_deg = rng.normal(0, _MARKER_SD_DEG)
     for condition, pace in _PACES.items():
         for repeat in range(1, params.oubre.walks_per_speed + 1):
-            today = replace(person, cadence_steps_min=person.cadence_steps_min * rng.normal(1, 0.02))
+            today = replace(
+                person, cadence_steps_min=person.cadence_steps_min * rng.normal(1, 0.02)
+            )
             walked = walk(today, 9.0, rng, pace, standing_s=0.5)
             motion = walked.motion
             time_s = np.arange(0, motion.time_s[-1], 1 / RATE_HZ)
             flexion_deg = np.interp(time_s, motion.time_s, motion.flexion_deg)
             load = np.exp(-np.interp(time_s, motion.time_s, np.abs(walked.toe_height_m)) / 0.02)
-            reading_mv = read_string(string, flexion_deg, load, rng, rng.normal(0, _STRAP_SLIP_SD_M))
+            reading_mv = read_string(
+                string, flexion_deg, load, rng, rng.normal(0, _STRAP_SLIP_SD_M)
+            )
 
             # One trigger starts both systems.
             first = round(rng.uniform(2.0, 3.0) * RATE_HZ)
@@ -57,4 +61,4 @@ def simulate_person(number: int, params: Simulation, study: StudyWriter) -> dict
             write_shimmer(study.add(trial, "string", ".csv"), since_s, reading_mv[seen])
             optical_deg = rng.normal(flexion_deg[seen] + marker_error_deg, 0.1)
             write_opensim(study.add(trial, "knee_reference", ".mot"), since_s, optical_deg)
-    return {"participant": participant, "wrong_zero_deg": wrong_deg}
+    return [{"participant": participant, "wrong_zero_deg": wrong_deg}]

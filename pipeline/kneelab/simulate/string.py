@@ -21,7 +21,9 @@ class String:
     muscle_m: float  # pulled out by the thigh's bulge when the leg bears weight
 
 
-def draw_string(height_m: float, slack_deg: float, play_mm: float, rng: np.random.Generator) -> String:
+def draw_string(
+    height_m: float, slack_deg: float, play_mm: float, rng: np.random.Generator
+) -> String:
     return String(
         rest_mv=rng.uniform(500, 900),
         radius_m=0.026 * height_m * rng.normal(1, 0.08),
@@ -37,7 +39,9 @@ def read_string(
     string: String, flexion_deg: Array, load: Array, rng: np.random.Generator, slip_m: float = 0.0
 ) -> Array:
     """Millivolts for flexion sampled at RATE_HZ. `load` runs from 0 in swing to 1 in stance."""
-    taut_deg = string.slack_below_deg + 2 * np.logaddexp(0, (flexion_deg - string.slack_below_deg) / 2)
+    taut_deg = string.slack_below_deg + 2 * np.logaddexp(
+        0, (flexion_deg - string.slack_below_deg) / 2
+    )
     taut_rad = np.radians(taut_deg)
     path_m = string.radius_m * taut_rad * (1 + string.radius_growth * taut_rad / 2)
     path_m += string.muscle_m * load + slip_m

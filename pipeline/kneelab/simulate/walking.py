@@ -19,7 +19,17 @@ from kneelab.simulate.people import Person
 _MID_STANCE = 0.28
 _TOE_OFF = 0.62
 _FOOT_LEVEL = 0.87
-_FOOT_PITCH_DEG = {0: 21, 0.09: 0, 0.3: 0, 0.42: -3, 0.52: -13, 0.58: -29, 0.63: -57, 0.68: -84, 0.77: -31}
+_FOOT_PITCH_DEG = {
+    0: 21,
+    0.09: 0,
+    0.3: 0,
+    0.42: -3,
+    0.52: -13,
+    0.58: -29,
+    0.63: -57,
+    0.68: -84,
+    0.77: -31,
+}
 _FOOT_PITCH_DEG |= {_FOOT_LEVEL: 0, 0.965: 32, 1: 21}
 
 
@@ -124,7 +134,9 @@ def walk(
     # In the air the leg hangs from a smoothly moving hip, and passes the ground at its clearance.
     level = np.searchsorted(cycles, np.arange(count) + _FOOT_LEVEL)
     ankle_z_m, known = rolled.imag.copy(), planted.copy()
-    ankle_z_m[level] = person.ankle_height_m + person.clearance_m * pace * rng.lognormal(0, 0.12, count)
+    ankle_z_m[level] = person.ankle_height_m + person.clearance_m * pace * rng.lognormal(
+        0, 0.12, count
+    )
     known[level] = True
     hanging_m = 0.85 * np.abs(reach) * np.cos(lean)
     ankle_z_m = _join(ankle_z_m + hanging_m, known) - hanging_m

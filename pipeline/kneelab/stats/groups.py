@@ -36,7 +36,9 @@ def published_tests(people: pd.DataFrame) -> dict[str, float]:
 
 
 def _dummies(people: pd.DataFrame, *columns: str) -> pd.DataFrame:
-    parts = [pd.get_dummies(people[name].astype(str), drop_first=True, dtype=float) for name in columns]
+    parts = [
+        pd.get_dummies(people[name].astype(str), drop_first=True, dtype=float) for name in columns
+    ]
     return pd.concat([pd.Series(1.0, people.index, name="intercept"), *parts], axis=1)
 
 
@@ -60,7 +62,11 @@ def two_way_anova(people: pd.DataFrame) -> dict[str, dict[str, float]]:
         for columns in (["cell"], ["age_group", "sex"], ["age_group"], ["sex"])
     )
     table = {}
-    for effect, without, with_it in (("age", sex, both), ("sex", age, both), ("age × sex", both, full)):
+    for effect, without, with_it in (
+        ("age", sex, both),
+        ("sex", age, both),
+        ("age × sex", both, full),
+    ):
         table[effect] = {"f": np.nan, "partial_eta2": np.nan, "p": np.nan}
         if full and without and with_it and (degrees := without.df_resid - with_it.df_resid):
             squares = without.ssr - with_it.ssr
@@ -88,7 +94,14 @@ def post_hoc(people: pd.DataFrame) -> pd.DataFrame:
     for younger, older in combinations(present, 2) if model else ():
         test = model.t_test((design.columns == older) * 1.0 - (design.columns == younger))
         difference = test.effect.item()
-        rows.append((f"{older} minus {younger}", difference, difference / model.scale**0.5, test.pvalue.item()))
+        rows.append(
+            (
+                f"{older} minus {younger}",
+                difference,
+                difference / model.scale**0.5,
+                test.pvalue.item(),
+            )
+        )
     table = pd.DataFrame(rows, columns=["groups", "difference", "cohen_d", "holm_p"])
     return table.assign(holm_p=holm(table["holm_p"]))
 

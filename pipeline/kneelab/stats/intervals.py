@@ -1,5 +1,7 @@
 """Bootstrap intervals over people, or over one person's strides. Never over samples."""
 
+from collections.abc import Callable
+
 import numpy as np
 import pandas as pd
 from scipy import stats
@@ -11,17 +13,27 @@ from kneelab.signals.series import Array
 FEWEST_UNITS = 5
 
 
-def mean_interval(values: Array, params: Statistics) -> tuple[float, float]:
+def _interval(
+    values: Array, statistic: Callable[..., Array], params: Statistics
+) -> tuple[float, float]:
     """A percentile interval, widened by Student's t because it runs narrow in small samples."""
     values = np.asarray(values, dtype=float)
     values = values[np.isfinite(values)]
     count = len(values)
     if count < FEWEST_UNITS:
         return np.nan, np.nan
-    means = np.random.default_rng(params.seed).choice(values, (params.resamples, count)).mean(axis=1)
+    resamples = np.random.default_rng(params.seed).choice(values, (params.resamples, count))
     tail = stats.norm.cdf(np.sqrt(count / (count - 1)) * stats.t.ppf(params.alpha / 2, count - 1))
-    low, high = np.quantile(means, [tail, 1 - tail])
+    low, high = np.quantile(statistic(resamples, axis=1), [tail, 1 - tail])
     return float(low), float(high)
+
+
+def mean_interval(values: Array, params: Statistics) -> tuple[float, float]:
+    return _interval(values, np.mean, params)
+
+
+def median_interval(values: Array, params: Statistics) -> tuple[float, float]:
+    return _interval(values, np.median, params)
 
 
 def over_people(

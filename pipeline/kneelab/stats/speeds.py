@@ -56,7 +56,9 @@ def across_conditions(rows: pd.DataFrame, value: str, alpha: float) -> dict[str,
     }
 
 
-def between_models(first_deg: pd.Series, second_deg: pd.Series, params: Statistics) -> dict[str, object]:
+def between_models(
+    first_deg: pd.Series, second_deg: pd.Series, params: Statistics
+) -> dict[str, object]:
     """Oubre's unpaired t-test beside the paired one, for two errors from each person."""
     unpaired_p = stats.ttest_ind(first_deg, second_deg).pvalue
     paired_p = stats.ttest_rel(first_deg, second_deg).pvalue

@@ -26,7 +26,9 @@ def find_cycles(reference_deg: Array, params: Events) -> list[slice]:
     strikes = [
         low
         for peak in peaks
-        for low in minima[(minima > peak) & (reference_deg[minima] < reference_deg[peak] - params.swing_peak_deg)][:1]
+        for low in minima[
+            (minima > peak) & (reference_deg[minima] < reference_deg[peak] - params.swing_peak_deg)
+        ][:1]
     ]
     return [slice(start, stop + 1) for start, stop in pairwise(np.unique(strikes))]
 
@@ -34,7 +36,9 @@ def find_cycles(reference_deg: Array, params: Events) -> list[slice]:
 def locate(cycle_deg: Array) -> list[int]:
     """The sample of each of EVENTS."""
     swing = int(np.argmax(cycle_deg))
-    stance = int(np.argmax(cycle_deg[: min(round(_STANCE_PEAK_WITHIN * len(cycle_deg)), swing) + 1]))
+    stance = int(
+        np.argmax(cycle_deg[: min(round(_STANCE_PEAK_WITHIN * len(cycle_deg)), swing) + 1])
+    )
     return [0, stance, stance + int(np.argmin(cycle_deg[stance : swing + 1])), swing]
 
 
@@ -55,13 +59,17 @@ def compare_cycles(
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """A row for each event of each cycle, and each cycle's warped curves at every per cent."""
     events, curves = [], []
-    for (participant, condition, _), walk in walks.groupby(["participant", "condition", "trial"], sort=False):
+    for (participant, condition, _), walk in walks.groupby(
+        ["participant", "condition", "trial"], sort=False
+    ):
         angles_deg = walk[["reference_deg", method]].to_numpy()
         for cycle in find_cycles(angles_deg[:, 0], params):
             reference_deg, estimate_deg = angles_deg[cycle].T
             match = warp(reference_deg, estimate_deg, params)
             warped_deg = np.interp(match, np.arange(len(match)), estimate_deg)
-            curves.append(np.column_stack([_PERCENT, _in_percent(reference_deg), _in_percent(warped_deg)]))
+            curves.append(
+                np.column_stack([_PERCENT, _in_percent(reference_deg), _in_percent(warped_deg)])
+            )
             events += [
                 {
                     "method": method,
@@ -77,4 +85,6 @@ def compare_cycles(
                 for event, sample in zip(EVENTS, locate(reference_deg), strict=True)
             ]
     stacked = np.vstack(curves) if curves else None
-    return pd.DataFrame(events), pd.DataFrame(stacked, columns=["cycle_percent", "reference", method])
+    return pd.DataFrame(events), pd.DataFrame(
+        stacked, columns=["cycle_percent", "reference", method]
+    )

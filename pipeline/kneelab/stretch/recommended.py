@@ -28,7 +28,9 @@ _BANDS = 4
 def _in_use(walks: pd.DataFrame, share: float) -> pd.Series:
     """A quantile of each person's own readings, counted from their straight end."""
     sign = np.sign(walks["reading_90"] - walks["reading_0"])
-    return sign * (sign * walks["reading"]).groupby(walks["participant"]).transform("quantile", share)
+    return sign * (sign * walks["reading"]).groupby(walks["participant"]).transform(
+        "quantile", share
+    )
 
 
 def zero_gap(walks: pd.DataFrame) -> pd.Series:
@@ -82,11 +84,16 @@ def _half_widths_deg(held_out_deg: Array, errors_deg: Array, new_deg: Array, sha
     return widths_deg[np.digitize(new_deg, edges_deg)]
 
 
-def predict(train: pd.DataFrame, test: pd.DataFrame, params: Forest, rate_hz: float) -> pd.DataFrame:
+def predict(
+    train: pd.DataFrame, test: pd.DataFrame, params: Forest, rate_hz: float
+) -> pd.DataFrame:
     """Scale and learner are chosen, and the intervals sized, among the training people alone."""
     train, test = correct_zero(train, train), correct_zero(test, train)
     rows = slice(None, None, len(train) // _MOST_ROWS + 1)
-    target_deg, people = train["reference_deg"].to_numpy()[rows], train["participant"].to_numpy()[rows]
+    target_deg, people = (
+        train["reference_deg"].to_numpy()[rows],
+        train["participant"].to_numpy()[rows],
+    )
     folds = GroupKFold(min(params.inner_folds, len(set(people))))
     # Readings taken from a squat came through the reference, which is for scoring only.
     measured = all((walks["source"] == "goniometer").all() for walks in (train, test))
@@ -94,14 +101,22 @@ def predict(train: pd.DataFrame, test: pd.DataFrame, params: Forest, rate_hz: fl
     inputs = {scale: features(train, scale, params.context_s, rate_hz)[rows] for scale in scales}
     learners = _learners(params.seed)
     held_out_deg = {
-        (scale, name): cross_val_predict(learners[name], inputs[scale], target_deg, groups=people, cv=folds)
+        (scale, name): cross_val_predict(
+            learners[name], inputs[scale], target_deg, groups=people, cv=folds
+        )
         for scale, name in product(scales, learners)
     }
-    scale, name = min(held_out_deg, key=lambda choice: np.mean((held_out_deg[choice] - target_deg) ** 2))
+    scale, name = min(
+        held_out_deg, key=lambda choice: np.mean((held_out_deg[choice] - target_deg) ** 2)
+    )
 
     model = learners[name].fit(inputs[scale], target_deg)
     angle_deg = model.predict(features(test, scale, params.context_s, rate_hz))
     chosen_deg = held_out_deg[scale, name]
-    width_deg = _half_widths_deg(chosen_deg, chosen_deg - target_deg, angle_deg, params.interval_share)
+    width_deg = _half_widths_deg(
+        chosen_deg, chosen_deg - target_deg, angle_deg, params.interval_share
+    )
     choice = f"{name}, scaled by {scale}"
-    return pd.DataFrame({"recommended": angle_deg, "half_width_deg": width_deg, "choice": choice}, test.index)
+    return pd.DataFrame(
+        {"recommended": angle_deg, "half_width_deg": width_deg, "choice": choice}, test.index
+    )

@@ -13,7 +13,9 @@ FEWEST_PEOPLE = 3
 Model = Callable[[pd.DataFrame, pd.DataFrame], pd.DataFrame]
 
 
-def all_models(train: pd.DataFrame, test: pd.DataFrame, params: Forest, string: String) -> pd.DataFrame:
+def all_models(
+    train: pd.DataFrame, test: pd.DataFrame, params: Forest, string: String
+) -> pd.DataFrame:
     """A column of angles for each of MODELS."""
     others = {
         "published": published.forest(train, test, params, string),

@@ -1,0 +1,3 @@
+from kneelab.cli import main
+
+main()

@@ -1,0 +1,131 @@
+"""What a stage hands to the report: sentences, tables, figures and exclusions, in order."""
+
+import io
+import json
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from html import escape
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from IPython.display import HTML, Image, display
+from matplotlib.figure import Figure
+
+from kneelab.errors import InputError
+from kneelab.figures.style import stamp
+from kneelab.labels import number, readable
+from kneelab.workflow.latex import to_latex
+
+_DPI = 130
+
+
+class NothingToDo(Exception):
+    """Ends a notebook early and successfully."""
+
+    def _render_traceback_(self) -> list[str]:
+        return []
+
+
+class Chapter:
+    """Each call shows its result in the notebook, and files it for the report."""
+
+    def __init__(self, folder: Path, simulated: bool) -> None:
+        self._folder, self._simulated = folder, simulated
+        self._entries: list[dict[str, Any]] = []
+
+    def _path(self, name: str) -> Path:
+        path = self._folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        return path
+
+    def _add(self, kind: str, **entry: Any) -> None:
+        self._entries.append({"kind": kind, **entry})
+        self._path("chapter.json").write_text(json.dumps(self._entries, indent=1), encoding="utf-8")
+
+    def _titled(self, title: str) -> str:
+        return f"{title} (simulated)" if self._simulated else title
+
+    def say(self, text: str, finding: bool = False) -> None:
+        """A sentence for this chapter. A finding also opens the report."""
+        text = f"Simulated: {text}" if self._simulated and finding else text
+        self._add("text", text=text, finding=finding)
+        display(HTML(f"<p>{escape(text)}</p>"))
+
+    def unavailable(self, title: str, reason: str, paper: str = "") -> None:
+        self._add("unavailable", title=title, reason=reason, paper=paper)
+        display(HTML(f"<p><b>{escape(title)}: not available.</b> {escape(reason)}</p>"))
+
+    def stop(self, title: str, reason: str, paper: str = "") -> None:
+        self.unavailable(title, reason, paper)
+        raise NothingToDo
+
+    def headline(self, name: str, title: str, paper: object, people: int, **methods: float) -> None:
+        """A row of the report's first table, and a DVC metric for each method."""
+        cells = {key: number(value, name) for key, value in {"paper": paper, **methods}.items()}
+        values = {key: round(float(value), 3) for key, value in methods.items() if pd.notna(value)}
+        self._add(
+            "headline", name=name, title=title, people=int(people), cells=cells, values=values
+        )
+
+    @contextmanager
+    def excluding(self, what: str) -> Iterator[None]:
+        """If the block meets bad input, `what` is named in the report and the stage goes on."""
+        try:
+            yield
+        except InputError as error:
+            self.exclude(what, str(error))
+
+    def exclude(self, what: str, cause: str) -> None:
+        self._add("excluded", what=what, text=cause)
+
+    def warn(self, what: str, warnings: Sequence[str]) -> None:
+        for text in warnings:
+            self._add("warning", what=what, text=text)
+
+    def show(self, result: Figure | pd.DataFrame, title: str = "") -> None:
+        """A step of the working, for the notebook alone."""
+        if isinstance(result, Figure):
+            if self._simulated:
+                stamp(result, "Simulated data")
+            picture = io.BytesIO()
+            result.savefig(picture, format="png", dpi=100)
+            display(Image(picture.getvalue(), alt=title))
+            return
+        caption = f"<p><b>{escape(self._titled(title))}</b></p>"
+        display(HTML(caption + readable(result).to_html(index=False, border=0)))
+
+    def figure(
+        self, name: str, figure: Figure, title: str, paper: str = "", note: str = ""
+    ) -> None:
+        self.show(figure, title)
+        figure.savefig(self._path(f"figures/{name}.png"), dpi=_DPI)
+        figure.savefig(self._path(f"figures/{name}.pdf"), dpi=200, metadata={"CreationDate": None})
+        self._add("figure", name=name, title=self._titled(title), paper=paper, note=note)
+
+    def table(
+        self,
+        name: str,
+        table: pd.DataFrame,
+        title: str,
+        paper: str = "",
+        note: str = "",
+        folded: bool = False,
+    ) -> None:
+        """A folded table is long, and the report shows it only on request."""
+        self.show(table, title)
+        text, title = readable(table), self._titled(title)
+        printed = (
+            table.filter(["method", "cohort"])
+            .astype(str)
+            .apply(lambda c: c.str.startswith("paper"))
+        )
+        source = printed.any(axis=1).map(
+            {True: "paper", False: "simulated" if self._simulated else "real"}
+        )
+        csv = self._path(f"tables/{name}.csv")
+        table.assign(data=source).to_csv(csv, index=False, float_format="%.6g", lineterminator="\n")
+        latex = to_latex(text, f"{title}. {paper}".strip(), name)
+        self._path(f"tables/{name}.tex").write_text(latex, encoding="utf-8")
+        cells = {"head": list(text.columns), "rows": text.to_numpy().tolist()}
+        self._add("table", name=name, title=title, paper=paper, note=note, folded=folded, **cells)
