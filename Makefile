@@ -33,7 +33,8 @@ lock:  ## Needs uv. Run after changing the dependencies in pyproject.toml
 .venv/installed: requirements.lock pyproject.toml
 	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'kneelab needs Python 3.11 or later. Name one: make PYTHON=python3.11')"
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --no-deps -r requirements.lock -e .
+	@echo 'Installing the locked dependencies, which takes a few minutes the first time.'
+	$(BIN)/python -m pip install --no-deps --quiet -r requirements.lock -e .
 	touch $@
 
 .venv/installed-dev: .venv/installed requirements-dev.lock

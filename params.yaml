@@ -14,7 +14,7 @@ simulation:
     walks_per_speed: 20       # Oubre III-B
     slack_deg: 2.0            # ours: the string hangs slack below this flexion
     play_mm: 3.0              # ours: hysteresis of the string in its guides
-    wrong_zero_deg: 35.0      # ours: error of the last person's 0° reading
+    wrong_zero_deg: 25.0      # ours: error of the last person's 0° reading
   effects:                    # per decade of age, or women minus men
     height_female_m: -0.13              # ours; stride length follows height
     stride_per_decade_m: -0.018         # this and the rest follow the trends of Faisal's Table V

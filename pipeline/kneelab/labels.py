@@ -60,32 +60,32 @@ def label(name: str) -> str:
     return words[:1].upper() + words[1:] + (f" ({unit})" if unit else "")
 
 
-def number(value: Any, name: str) -> str:
+def _decimals(value: Any, name: str) -> int:
+    if isinstance(value, int) or name in _COUNTS or name.endswith("_count"):
+        return 0
+    return _DECIMALS.get(_unit(name)[1], 3 if name in _COEFFICIENTS or 0 < abs(value) < 0.1 else 2)
+
+
+def number(value: Any, name: str, like: float | None = None) -> str:
+    """With the decimals that suit its unit and its size, or else the size of `like`."""
     if isinstance(value, str | bool):
         return str(value)
     if value is None or not math.isfinite(value):
         return NOTHING
     if name.endswith("_p"):
         return "< 0.001" if value < 0.001 else f"{value:.3f}"
-    if isinstance(value, int) or name in _COUNTS or name.endswith("_count"):
-        return f"{value:,.0f}".replace("-", "−")
-    decimals = _DECIMALS.get(
-        _unit(name)[1], 3 if name in _COEFFICIENTS or 0 < abs(value) < 0.1 else 2
-    )
-    return f"{value:z.{decimals}f}".replace("-", "−")
+    return f"{value:z,.{_decimals(value if like is None else like, name)}f}".replace("-", "−")
 
 
 def _cell(row: dict[str, Any], name: str) -> str:
-    if name in ("feature", "measure") and isinstance(row[name], str):
-        return label(row[name])
-    if name in ("condition", "task", "sensor") and isinstance(row[name], str):
-        return row[name].replace("_", " ")
-    text, sd, low, high = (number(row.get(name + end), name) for end in ("", *_COMPANIONS))
-    return (
-        text
-        + (f" ± {sd}" if sd != NOTHING else "")
-        + (f" [{low}, {high}]" if low != NOTHING else "")
-    )
+    value = row[name]
+    if name in ("feature", "measure") and isinstance(value, str):
+        return label(value)
+    if name in ("condition", "task", "sensor") and isinstance(value, str):
+        return value.replace("_", " ")
+    text, sd, low, high = (number(row.get(name + end), name, value) for end in ("", *_COMPANIONS))
+    text += f" ± {sd}" if sd != NOTHING else ""
+    return text + (f" [{low}, {high}]" if low != NOTHING else "")
 
 
 def readable(table: pd.DataFrame) -> pd.DataFrame:

@@ -73,7 +73,7 @@ class Oubre(_Section):
     walks_per_speed: AtLeastOne = 20
     slack_deg: float = 2.0
     play_mm: NotNegative = 3.0
-    wrong_zero_deg: Annotated[float, Field(ge=0, le=60)] = 35.0
+    wrong_zero_deg: Annotated[float, Field(ge=0, le=60)] = 25.0
 
 
 class Simulation(_Section):

@@ -16,7 +16,15 @@ _SEATED_DEG = 55.0
 def evidence(model: LegModel, bend_deg: Array, thigh_deg: Array) -> dict[str, float]:
     """Votes that flexion is `bend_deg`. A negative vote is for its opposite."""
     if model.walking.bouts:
-        return {"the knee straightens as the shank swings forwards": 5.0 * model.walking.forward}
+        swings = [swing for bout in model.walking.bouts for swing in bout if swing.flat_after]
+        bent_deg = np.median(
+            [bend_deg[s.span].mean() - bend_deg[s.flat_after].mean() for s in swings]
+        )
+        # The first holds for a stiff knee, and the second outvotes it in walking backwards.
+        return {
+            "the knee straightens as the shank swings forwards": model.walking.forward,
+            "the knee bends more in swing than in stance": 3 * bent_deg / _DEGREES_PER_VOTE,
+        }
     joint, thigh, shank = model.joint, model.thigh, model.shank
     low_deg, high_deg = np.nanpercentile(bend_deg, [5, 95])
     low, high = bend_deg <= low_deg, bend_deg >= high_deg

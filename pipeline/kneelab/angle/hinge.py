@@ -5,14 +5,15 @@ from scipy.optimize import least_squares
 
 from kneelab.signals.series import Array, Leg, unit
 
-_MOST_SAMPLES = 5000
+_MOST_SAMPLES = 3000
+_THIGH_LEADS_S = 0.12
 
 
 def hinge_axes(leg: Leg) -> tuple[Array, Array]:
     """Apart from the hinge's own rotation, thigh and shank turn equally fast (Seel et al. 2014).
 
     That leaves the signs open. The paper knew them from its mounting. We take them from walking,
-    in which each segment swings forwards faster than it swings back.
+    in which the shank swings forwards faster than back, and the thigh does so just before it.
     """
     whole = leg.thigh.gyr_rad_s, leg.shank.gyr_rad_s
     gyros = [gyr[:: len(gyr) // _MOST_SAMPLES + 1] for gyr in whole]
@@ -23,8 +24,9 @@ def hinge_axes(leg: Leg) -> tuple[Array, Array]:
         return thigh - shank
 
     start = np.concatenate([np.linalg.eigh(gyr.T @ gyr)[1][:, -1] for gyr in gyros])
-    axes = unit(least_squares(mismatch, start, ftol=1e-6).x.reshape(2, 3))
-    thigh, shank = (
-        a if np.sum((g @ a) ** 3) >= 0 else -a for g, a in zip(whole, axes, strict=True)
-    )
-    return thigh, shank
+    thigh, shank = unit(least_squares(mismatch, start, ftol=1e-6).x.reshape(2, 3))
+    if np.sum((whole[1] @ shank) ** 3) < 0:
+        shank = -shank
+    lead = round(_THIGH_LEADS_S * leg.rate_hz)
+    together = (whole[0][:-lead] @ thigh) @ (whole[1][lead:] @ shank)
+    return thigh if together >= 0 else -thigh, shank

@@ -18,6 +18,7 @@ _STANDING_WITHIN_DEG = 30.0
 _LEAST_BEND_DEG = 10.0
 _DOUBTFUL_MISFIT = 0.9
 _DOUBTFUL_VOTE = 0.5
+_RESTING_DEG = 3.0
 
 
 def segment_deg(sensor: Tracked, axis: Array) -> Array:
@@ -62,7 +63,7 @@ def _doubts(model: LegModel, flexion_deg: Array, vote: float, thigh_deg: Array) 
     if np.nanmax(flexion_deg) - np.nanmin(flexion_deg) < _LEAST_BEND_DEG:
         return ["The knee hardly moved, so its axis, direction and zero are all uncertain."]
     doubts = []
-    if model.joint.misfit_ratio > _DOUBTFUL_MISFIT and np.nanstd(thigh_deg) > 3:
+    if model.joint.misfit_ratio > _DOUBTFUL_MISFIT and np.nanstd(thigh_deg) > _RESTING_DEG:
         doubts.append(
             "The two sensors barely agree about the knee's motion. Check the angle's shape."
         )
@@ -76,6 +77,8 @@ def _doubts(model: LegModel, flexion_deg: Array, vote: float, thigh_deg: Array) 
 def knee_angle(model: LegModel, params: Angle, standing_deg: float | None = None) -> KneeAngle:
     """Thigh pitch minus shank pitch, with its sign and its zero found from the motion."""
     thigh_deg = _centred(segment_deg(model.thigh, model.joint.thigh_axis))
+    # In sitting the thigh hardly moves, so its axis is a guess, and it is better taken as still.
+    thigh_deg *= np.interp(np.nanstd(thigh_deg), [_RESTING_DEG / 2, _RESTING_DEG], [0, 1])
     shank_deg = _centred(segment_deg(model.shank, model.joint.shank_axis))
     bend_deg = _centred(thigh_deg - shank_deg)
     vote = sum(evidence(model, bend_deg, thigh_deg).values())

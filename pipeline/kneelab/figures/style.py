@@ -5,6 +5,7 @@ from typing import Any
 
 import matplotlib as mpl
 from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
 
 BLUE, ORANGE, GREEN, PURPLE, SKY, YELLOW, GREY = (
     "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#56B4E9", "#E69F00", "#777777",
@@ -24,7 +25,7 @@ COLOURS = {
 }
 _WIDTH_IN = 8.5
 _STYLE: Any = {
-    "axes.prop_cycle": mpl.rcsetup.cycler(color=[GREEN, PURPLE, SKY, YELLOW]),
+    "axes.prop_cycle": cycler(color=[GREEN, PURPLE, SKY, YELLOW]),
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.titlesize": 10,

@@ -22,7 +22,7 @@ def read(text: Text, header: Header) -> Streams:
         raise InputError("no column is a knee angle, a heel height or a toe height.")
     table = text.numbers(header, [_TIME, *knees, *heights])
     time_s = table[_TIME] / 1000
-    streams = {"knee_deg": as_flexion(stream(time_s, table[name])) for name in knees}
+    streams = {"knee_deg": as_flexion(stream(time_s, table[knees[0]]))} if knees else {}
     for name in heights:
         height_m = table[name] * scale(_LENGTH_UNITS, unit_in_brackets(name), name)
         streams[f"{name.split()[0]}_height_m"] = stream(time_s, height_m)

@@ -43,4 +43,6 @@ def read(text: Text, header: Header) -> Streams:
     table = text.numbers(header, [time, *columns, *analogue], after=unit_line)
     time_s = table[time] * seconds
     streams = {name: stream(time_s, table[axes] * by) for name, (axes, by) in wanted.items()}
-    return streams | {"reading": stream(time_s, table[name]) for name in analogue}
+    if analogue:
+        streams["reading"] = stream(time_s, table[analogue[0]])
+    return streams

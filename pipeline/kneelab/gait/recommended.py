@@ -47,7 +47,7 @@ def ankle_lift_m(swing: Swing) -> tuple[Array, int]:
     assert swing.ankle_m is not None
     ahead = swing.ankle_m[:, :2] @ swing.ankle_m[-1, :2] / swing.travel_m**2
     lift_m = swing.ankle_m[:, 2] - np.linspace(0, swing.ankle_m[-1, 2], len(ahead))
-    start, stop = np.searchsorted(np.maximum.accumulate(ahead), [0.5, 0.8])
+    start, stop = np.searchsorted(np.maximum.accumulate(ahead), [0.5, 0.9])
     return lift_m, int(start + np.argmin(lift_m[start : stop + 1]))
 
 

@@ -11,11 +11,12 @@ import numpy as np
 
 from kneelab.motion.joint import Joint
 from kneelab.motion.orientation import Tracked
-from kneelab.signals.filters import integral, lowpass
+from kneelab.signals.filters import integral, lowpass, moving_mean
 from kneelab.signals.series import GRAVITY_M_S2, Array, runs, unit
 
 SHANK_SHARE = 0.246  # of body height (Drillis and Contini's proportions)
 USUAL_HEIGHT_M = 1.7
+_MOVING_RAD_S = 1.0
 _LEAST_SHANK_DEG = 12.0
 _LEAST_THIGH_DEG = 6.0
 _LEAST_TRAVEL_M = 0.1
@@ -44,7 +45,6 @@ class Swing:
 class Walking:
     forward: int  # the sign that makes a forward swing positive about the joint's axes
     bouts: list[list[Swing]]
-    shank_to_ankle_m: Array
 
 
 def middle(span: slice) -> int:
@@ -83,7 +83,8 @@ def _ankle_arm(
     shank: Tracked, joint: Joint, flats: list[slice], velocity: Array, height_m: float | None
 ) -> Array:
     """From the sensor up to the knee, which the data locate, then down the shank's length."""
-    along = unit(np.median([shank.up[middle(flat)] for flat in flats], axis=0))
+    # The shank passes the vertical early in the flat foot, at about a fifth of the cycle.
+    along = unit(np.median([shank.up[(3 * flat.start + flat.stop) // 4] for flat in flats], axis=0))
     if height_m is not None:
         return joint.shank_to_knee_m - SHANK_SHARE * height_m * along
 
@@ -105,7 +106,7 @@ def _trace(swing: Swing, ankle_m_s: Array, rate_hz: float) -> Swing:
     first, last = (ankle_m_s[flat].mean(axis=0) for flat in flats)
     velocity = ankle_m_s[start : stop + 1] - np.linspace(first, last, stop + 1 - start)
     wander = min(np.linalg.norm(ankle_m_s[flat].std(axis=0)) for flat in flats)
-    unrest = wander / np.linalg.norm(velocity, axis=1).max()
+    unrest = wander / np.linalg.norm(velocity[:, :2], axis=1).max()
     return replace(swing, ankle_m=integral(velocity, rate_hz), unrest=float(unrest))
 
 
@@ -124,16 +125,24 @@ def _bouts(swings: list[Swing], lost: Array, rate_hz: float) -> list[list[Swing]
 
     def is_walking(chain: list[Swing]) -> bool:
         unrest = [swing.unrest for swing in chain if swing.ankle_m is not None]
-        return len(chain) > 1 and bool(unrest) and np.median(unrest) < _MOST_UNREST
+        return bool(len(chain) > 1 and unrest and np.median(unrest) < _MOST_UNREST)
 
     return [chain for chain in chains if is_walking(chain)]
+
+
+def _forward(shank_rad_s: Array, rate_hz: float) -> int:
+    """Swing is shorter than stance and turns the shank as far, so its direction is the faster one.
+
+    Every few seconds of movement have one vote, or a few jumps would outweigh a long walk.
+    """
+    square, cube = (moving_mean(shank_rad_s**power, rate_hz, _LONGEST_STANCE_S) for power in (2, 3))
+    return 1 if np.sum(cube / (square + _MOVING_RAD_S**2) ** 1.5) >= 0 else -1
 
 
 def find_walking(thigh: Tracked, shank: Tracked, joint: Joint, height_m: float | None) -> Walking:
     rate_hz = shank.rate_hz
     shank_rad_s = lowpass(shank.gyr_rad_s @ joint.shank_axis, rate_hz, 4.0)
-    # Swing is shorter than stance and turns the shank as far, so its direction is the faster one.
-    forward = 1 if np.mean(shank_rad_s**3) >= 0 else -1
+    forward = _forward(shank_rad_s, rate_hz)
     thigh_rad = integral(thigh.gyr_rad_s @ joint.thigh_axis, rate_hz)
     swings = [
         swing
@@ -142,10 +151,8 @@ def find_walking(thigh: Tracked, shank: Tracked, joint: Joint, height_m: float |
     ]
     flats = [swing.flat_after for swing in swings if swing.flat_after]
     if not flats:
-        return Walking(forward, [], np.full(3, np.nan))
-    acc_m_s2 = shank.in_world(shank.acc_m_s2) - np.array([0, 0, GRAVITY_M_S2])
-    velocity = integral(acc_m_s2, rate_hz)
-    arm_m = _ankle_arm(shank, joint, flats, velocity, height_m)
-    ankle_m_s = velocity + shank.tip_velocity(arm_m)
+        return Walking(forward, [])
+    velocity = integral(shank.in_world(shank.acc_m_s2) - np.array([0, 0, GRAVITY_M_S2]), rate_hz)
+    ankle_m_s = velocity + shank.tip_velocity(_ankle_arm(shank, joint, flats, velocity, height_m))
     traced = [_trace(swing, ankle_m_s, rate_hz) for swing in swings]
-    return Walking(forward, _bouts(traced, shank.lost, rate_hz), arm_m)
+    return Walking(forward, _bouts(traced, shank.lost, rate_hz))

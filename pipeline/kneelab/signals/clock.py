@@ -42,7 +42,8 @@ def interpolate(stream: Stream, time_s: Array) -> Array:
 def filtered(stream: Stream, cutoff_hz: float, order: int) -> Stream:
     """Low-pass a stream at its own rate. A filter needs even steps, so gaps are filled first."""
     rate_hz = stream.rate_hz
-    even_s = np.linspace(*stream.time_s[[0, -1]], round(stream.duration_s * rate_hz) + 1)
+    count = round(stream.duration_s * rate_hz) + 1
+    even_s = np.linspace(stream.time_s[0], stream.time_s[-1], count)
     return Stream(even_s, lowpass(interpolate(stream, even_s), rate_hz, cutoff_hz, order))
 
 

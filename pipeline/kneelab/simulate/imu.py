@@ -77,13 +77,10 @@ def record(
     clock_error_s = rng.normal(0, sensors.clock_error_s)
     start_s = rng.uniform(0, 0.5)
     streams = {}
+    gyr_noise, gyr_bias = np.radians([sensors.gyr_noise_deg_s, sensors.gyr_bias_deg_s])
     for name, values, noise, bias in (
         ("acc_m_s2", ideal.acc_m_s2, sensors.acc_noise_m_s2, sensors.acc_bias_m_s2),
-        (
-            "gyr_rad_s",
-            ideal.gyr_rad_s,
-            *np.radians([sensors.gyr_noise_deg_s, sensors.gyr_bias_deg_s]),
-        ),
+        ("gyr_rad_s", ideal.gyr_rad_s, gyr_noise, gyr_bias),
     ):
         time_s = np.arange(start_s + rng.uniform(0, 0.02), motion.time_s[-1], 1 / rate_hz)
         time_s = time_s[received(len(time_s), sensors.lost_share, rng)]

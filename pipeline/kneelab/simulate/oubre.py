@@ -30,12 +30,13 @@ def simulate_person(number: int, params: Simulation, study: StudyWriter) -> list
     string = draw_string(person.height_m, params.oubre.slack_deg, params.oubre.play_mm, rng)
     leg = {"participant": participant, "side": "right"}
 
-    # The last person's string was caught, as if bent, when their 0° reading was taken.
+    # The last person's strap moved after calibration. As the paper supposes of its outlier, the
+    # span between the two readings is then right, and the 0° reading is wrong.
     wrong_deg = params.oubre.wrong_zero_deg if number == params.oubre.people - 1 else 0.0
-    time_s = np.arange(round(RATE_HZ)) / RATE_HZ
-    for task, held_deg in (("calibration_0", wrong_deg), ("calibration_90", 90.0)):
+    time_s, moved_m = np.arange(round(RATE_HZ)) / RATE_HZ, string.radius_m * np.radians(wrong_deg)
+    for task, held_deg in (("calibration_0", 0.0), ("calibration_90", 90.0)):
         flexion_deg = np.full(len(time_s), rng.normal(held_deg, _GONIOMETER_SD_DEG))
-        reading_mv = read_string(string, flexion_deg, np.zeros(len(time_s)), rng)
+        reading_mv = read_string(string, flexion_deg, np.zeros(len(time_s)), rng, moved_m)
         write_shimmer(study.add({**leg, "task": task}, "string", ".csv"), time_s, reading_mv)
 
     marker_error_deg = rng.normal(0, _MARKER_SD_DEG)

@@ -51,7 +51,7 @@ class Walk:
         }
 
 
-def _cycle_curve(knots: dict[float, float], cycles: Array) -> Array:
+def _cycle_curve(knots: dict[float, int], cycles: Array) -> Array:
     shares = np.array(list(knots)[:-1])
     values = np.tile(list(knots.values())[:-1], 3)
     curve = PchipInterpolator(np.concatenate([shares - 1, shares, shares + 1]), values)

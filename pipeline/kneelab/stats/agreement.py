@@ -35,7 +35,7 @@ class Limits(NamedTuple):
 
 def limits_of_agreement(differences: Array) -> Limits:
     """Bland and Altman's 95% limits, as if every difference came from a different person."""
-    bias, half = np.mean(differences), _Z_95 * np.std(differences, ddof=1)
+    bias, half = float(np.mean(differences)), _Z_95 * np.std(differences, ddof=1)
     return Limits(bias, bias - half, bias + half)
 
 

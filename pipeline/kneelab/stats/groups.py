@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 from statsmodels.regression.linear_model import OLS
-from statsmodels.stats.multitest import multipletests
 
 SEXES = ["M", "F"]
 _SPARE_PEOPLE = 3  # beyond a model's coefficients, or it is not fitted
@@ -20,9 +19,9 @@ def age_groups(age_years: pd.Series, limits_years: list[int]) -> pd.Series:
 
 
 def holm(p_values: pd.Series) -> pd.Series:
-    known = p_values.dropna()
-    corrected = multipletests(known, method="holm")[1] if len(known) else []
-    return pd.Series(corrected, known.index, dtype=float).reindex(p_values.index)
+    """Holm's correction. statsmodels has it too, but collects garbage for 0.2 s on each call."""
+    rising = p_values.dropna().astype(float).sort_values()
+    return (rising * np.arange(len(rising), 0, -1)).cummax().clip(upper=1).reindex(p_values.index)
 
 
 def published_tests(people: pd.DataFrame) -> dict[str, float]:
@@ -109,13 +108,18 @@ def post_hoc(people: pd.DataFrame) -> pd.DataFrame:
 def continuous_model(people: pd.DataFrame, alpha: float) -> dict[str, float]:
     """Value on age, sex and height, with errors that allow unequal variance (HC3)."""
     people = people.dropna(subset="height_m")
-    terms = {"per_decade": people["age_years"] / 10, "female": (people["sex"] == "F") * 1.0}
+    terms = {
+        "per_decade": people["age_years"] / 10,
+        "women_minus_men": (people["sex"] == "F") * 1.0,
+    }
     design = _dummies(people).assign(**terms, height=people["height_m"])
     # HC3 cannot judge a sex that has a single person.
     both_sexes = min((people["sex"] == sex).sum() for sex in SEXES) > 1
     model = _fit(people, design, cov_type="HC3", use_t=True) if both_sexes else None
     row: dict[str, float] = {"people": len(people)}
-    for term in terms if model else ():
+    if model is None:
+        return row
+    for term in terms:
         low, high = model.conf_int(alpha).loc[term]
         row |= {term: model.params[term], f"{term}_low": low, f"{term}_high": high}
         row[f"{term}_p"] = model.pvalues[term]

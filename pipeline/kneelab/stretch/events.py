@@ -16,12 +16,15 @@ from kneelab.signals.series import Array
 # The paper's "toe-off" is the least flexion of late stance. The toe leaves later, at about 35°.
 EVENTS = ["heel strike", "stance peak", "toe-off", "swing peak"]
 _STANCE_PEAK_WITHIN = 0.3
+_SWING_ABOVE = 0.75
 _PERCENT = np.arange(101)
 
 
 def find_cycles(reference_deg: Array, params: Events) -> list[slice]:
     """From heel strike to heel strike, taken as the first minimum after each swing."""
-    peaks, _ = find_peaks(reference_deg, prominence=params.swing_peak_deg)
+    # A fast walker's stance peak can stand out too, but it stays in the lower part of the range.
+    least_deg = np.interp(_SWING_ABOVE, [0, 1], np.percentile(reference_deg, [3, 97]))
+    peaks, _ = find_peaks(reference_deg, height=least_deg, prominence=params.swing_peak_deg)
     minima, _ = find_peaks(-reference_deg, prominence=0.2)
     strikes = [
         low

@@ -33,19 +33,27 @@ def _in_use(walks: pd.DataFrame, share: float) -> pd.Series:
     )
 
 
-def zero_gap(walks: pd.DataFrame) -> pd.Series:
-    """How far the 0° reading lies above the straightest readings in use, as a share of 90°."""
-    straightest = _in_use(walks, _STRAIGHT)
-    return (walks["reading_0"] - straightest) / (walks["reading_90"] - straightest)
-
-
 def correct_zero(walks: pd.DataFrame, train: pd.DataFrame) -> pd.DataFrame:
-    """Move an implausible 0° reading to where it lies for the people in `train`."""
-    usual = zero_gap(train).groupby(train["participant"]).first().median()
-    straightest = _in_use(walks, _STRAIGHT)
-    expected = straightest + usual * (walks["reading_90"] - straightest)
-    plausible = (zero_gap(walks) - usual).abs() < _ZERO_TOLERANCE
-    return walks.assign(reading_0=walks["reading_0"].where(plausible, expected))
+    """Replace the calibration of anyone whose 0° reading their own walks contradict.
+
+    Their 90° reading may share the fault, so both are set to where they lie, between the
+    straightest and the most bent readings in use, for the people in `train`.
+    """
+
+    def calibrated_in_use(rows: pd.DataFrame, share: float) -> pd.Series:
+        return (_in_use(rows, share) - rows["reading_0"]) / (rows["reading_90"] - rows["reading_0"])
+
+    usual_low, usual_peak = (
+        calibrated_in_use(train, share).groupby(train["participant"]).first().median()
+        for share in (_STRAIGHT, _PEAK)
+    )
+    plausible = (calibrated_in_use(walks, _STRAIGHT) - usual_low).abs() < _ZERO_TOLERANCE
+    span = (_in_use(walks, _PEAK) - _in_use(walks, _STRAIGHT)) / (usual_peak - usual_low)
+    zero = _in_use(walks, _STRAIGHT) - usual_low * span
+    return walks.assign(
+        reading_0=walks["reading_0"].where(plausible, zero),
+        reading_90=walks["reading_90"].where(plausible, zero + span),
+    )
 
 
 def scaled(walks: pd.DataFrame, scale: str) -> Array:

@@ -63,7 +63,9 @@ class Sheet:
                     rows[line] = dict(zip(names, cells, strict=False))
         except csv.Error as error:
             raise InputError(f"a quotation mark is never closed ({error}).") from error
-        return pd.DataFrame(list(rows.values()), index=list(rows), columns=known).fillna("")
+        return pd.DataFrame(list(rows.values()), index=list(rows), columns=known, dtype=str).fillna(
+            ""
+        )
 
     def _typed(self, table: pd.DataFrame) -> pd.DataFrame:
         table = table.reindex(columns=[*self.text, *self.choices, *self.numbers]).astype(str)

@@ -1,0 +1,93 @@
+# Every scientific choice of the study. Names carry units; comments give the source.
+# "ours" marks a value that no paper gives. docs/methods.md explains those.
+
+simulation:
+  seed: 2021
+  faisal:
+    people: 70                # Faisal III-C
+    walk_m: 200.0             # Faisal III-C
+    filmed_people: 6          # ours: the paper does not say how many had a video reference
+    taped_people: 10          # Faisal V-A
+    taped_m: 65.0             # Faisal V-A
+  oubre:
+    people: 17                # Oubre III-B
+    walks_per_speed: 20       # Oubre III-B
+    slack_deg: 2.0            # ours: the string hangs slack below this flexion
+    play_mm: 3.0              # ours: hysteresis of the string in its guides
+    wrong_zero_deg: 25.0      # ours: error of the last person's 0° reading
+  effects:                    # per decade of age, or women minus men
+    height_female_m: -0.13              # ours; stride length follows height
+    stride_per_decade_m: -0.018         # this and the rest follow the trends of Faisal's Table V
+    stride_female_m: 0.04               # at equal height
+    cadence_per_decade_steps_min: 1.1
+    cadence_female_steps_min: 6.0
+    swing_per_decade_deg: -1.7          # peak knee flexion
+    swing_female_deg: 2.0
+    clearance_per_decade_mm: -0.4
+  sensors:                    # standard deviations unless stated; ours unless stated
+    rate_hz: 50.0             # Faisal IV-A; as set on the device
+    rate_error_share: 0.013   # at most; a real MetaWear set to 100 Hz ran at 98.7 Hz
+    clock_error_s: 0.003
+    lost_share: 0.005         # mean share of packets
+    crooked_deg: 5.0          # of the mounting, about each axis
+    wobble_deg: 2.0           # size of the thigh's ringing after heel strike
+    bulge_deg_per_deg: 0.06   # tilt of the thigh sensor by muscle, per degree of flexion
+    gain_error_share: 0.005
+    acc_noise_m_s2: 0.03
+    acc_bias_m_s2: 0.08
+    gyr_noise_deg_s: 0.15
+    gyr_bias_deg_s: 0.7
+
+preprocess:
+  cutoff_hz: 12.0             # Faisal IV-A
+  order: 5                    # Faisal IV-A
+  rate_hz: 50.0               # Faisal IV-A
+  recommended_rate_hz: 100.0  # ours
+  longest_gap_s: 0.15         # ours: the recommended method bridges no longer gap
+
+string:
+  rate_hz: 50.0               # Oubre III-A
+  cutoff_hz: 5.0              # Oubre III-C; for the reading and for the forests' output
+  order: 2                    # Oubre III-C
+  sound_rest_deg: 30.0        # ours: a walking reference that rests further from 0° is excluded
+
+angle:
+  time_constant_s: 0.25       # Faisal eq. 5
+  standing_s: 0.5             # ours: window in which standing is sought
+  kalman_acc_sd_deg: 20.0     # ours, as are the next two: the paper gives no Kalman settings
+  kalman_gyr_sd_deg_s: 20.0
+  kalman_bias_sd_deg_s2: 1.0
+  straightest_deg: 2.0        # ours: the recommended zero when no standing angle was measured
+
+gait:
+  peak_share: 0.5             # ours: a mid-swing peak reaches this share of the fastest (published)
+  shortest_stride_s: 0.6      # ours (published)
+  longest_stride_s: 3.0       # ours (published)
+  knee_height_share: 0.285    # of body height, for r in Faisal's eq. 7 where it was not measured
+  turn_deg: 20.0              # ours: a stride that turns further is not steady (recommended)
+  edge_strides: 2             # ours: strides at each end of a bout that are not steady (recommended)
+
+forest:
+  seed: 2020
+  trees: 100                  # Oubre III-C
+  derivatives: 3              # Oubre III-C
+  leaf_rows: 5                # ours, as is the next: the paper gives only the number of trees
+  row_share: 0.1              # of the training rows, drawn for each tree
+  outlier_z: 3.0              # ours: Oubre's outlier had z = 3.6
+  context_s: 0.6              # ours: seen on each side of a sample (recommended)
+  inner_folds: 4              # ours: groups of training people for choosing a model (recommended)
+  interval_share: 0.9         # ours: what a prediction interval should cover (recommended)
+
+events:
+  swing_peak_deg: 25.0        # ours: a swing stands this far above its surroundings
+  warp_share: 0.1             # ours: of a cycle, the furthest that time may be warped
+
+groups:
+  age_limits_years: [18, 30, 50, 86]      # Faisal V-B: 18 to 30, 31 to 50, 51 to 86
+  conditions: ["", normal, preferred]     # ours: the walks that count as ordinary
+  small_group: 5                          # ours: a group of fewer people is marked
+
+statistics:
+  seed: 1989
+  alpha: 0.05                 # Faisal V-B; also sets the intervals' level
+  resamples: 2000             # ours

@@ -1,0 +1,227 @@
+"""A tiny study through DVC, in a copy of the project. The tests share it, and run in order."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sysconfig
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from ruamel.yaml import YAML
+
+import legs
+from kneelab.params import read_yaml
+
+ROOT = Path(__file__).parents[1]
+COPIED = [
+    ".dvc/config",
+    ".dvc/.gitignore",
+    ".dvcignore",
+    ".gitignore",
+    "dvc.yaml",
+    "notebooks",
+    "pipeline",
+]
+
+
+class Project:
+    def __init__(self, root):
+        self.root, self.report = root, root / "reports" / "simulated"
+
+    def call(self, *command, succeeds=True):
+        path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
+        environment = {
+            **os.environ,
+            "PATH": path,
+            "PYTHONPATH": str(self.root / "pipeline"),
+            "PYTHONUTF8": "1",
+        }
+        command = [shutil.which(command[0], path=path), *command[1:]]
+        result = subprocess.run(
+            command, cwd=self.root, env=environment, capture_output=True, encoding="utf-8"
+        )
+        assert (result.returncode == 0) == succeeds, result.stdout + result.stderr
+        return result.stdout + result.stderr
+
+    def stages_run(self, *command):
+        return set(
+            re.findall(r"Running stage '(?:.*:)?(\w+)'", self.call(*command or ("dvc", "repro")))
+        )
+
+    def edit(self, file, old, new):
+        text = (self.root / file).read_text(encoding="utf-8")
+        assert old in text
+        (self.root / file).write_text(text.replace(old, new, 1), encoding="utf-8")
+
+    def snapshot(self):
+        folders = [
+            self.report,
+            *(self.root / "data" / "simulated" / name for name in ("derived", "chapters")),
+        ]
+        return {
+            path: path.read_bytes()
+            for folder in folders
+            for path in folder.rglob("*")
+            if path.is_file()
+        }
+
+
+@pytest.fixture(scope="module")
+def project(tmp_path_factory):
+    project = Project(tmp_path_factory.mktemp("a project"))
+    for name in COPIED:
+        (project.root / name).parent.mkdir(exist_ok=True)
+        (shutil.copytree if (ROOT / name).is_dir() else shutil.copyfile)(
+            ROOT / name, project.root / name
+        )
+    params = read_yaml(ROOT / "params.yaml")
+    params["simulation"]["faisal"] |= {
+        "people": 4,
+        "walk_m": 15,
+        "filmed_people": 1,
+        "taped_people": 1,
+        "taped_m": 15,
+    }
+    params["simulation"]["oubre"] |= {"people": 4, "walks_per_speed": 2}
+    params["forest"] |= {"trees": 5, "outlier_z": 1.2}
+    YAML().dump(params, project.root / "params.yaml")
+    project.call("git", "init", "-q")
+    project.call("git", "config", "user.name", "test")
+    project.call("git", "config", "user.email", "test@example.invalid")
+    project.first_run = project.stages_run("kneelab", "run")
+    project.call("git", "add", "-A")
+    project.call("git", "commit", "-qm", "Run")
+    return project
+
+
+def test_every_stage_runs_once_and_then_none(project):
+    assert project.first_run == set(read_yaml(ROOT / "dvc.yaml")["stages"])
+    (project.root / "pipeline" / "kneelab" / "__pycache__" / "new.pyc").write_bytes(b"bytecode")
+    assert project.stages_run() == set()
+
+
+def test_the_report_is_whole_offline_and_labelled(project):
+    for page in project.report.rglob("*.html"):
+        text = page.read_text(encoding="utf-8")
+        assert "Simulated data" in text
+        assert str(project.root) not in text
+        for link in re.findall(r'(?:href|src)="(?!data:|#)([^"]+)"', text):
+            assert (page.parent / link).is_file(), link
+    index = (project.report / "index.html").read_text(encoding="utf-8")
+    papers = [
+        "Faisal " + n for n in ("Fig. 6", "Fig. 8", "Fig. 9", "Table III", "Table IV", "Table V")
+    ]
+    papers += ["Oubre " + n for n in ("Fig. 3", "Fig. 4", "Fig. 5", "Fig. 6", "Table 1", "Table 2")]
+    for paper in papers:
+        assert f'(simulated)</b> <span class="tag">{paper}</span></figcaption>' in index
+    for table in (project.report / "tables").glob("*.csv"):
+        assert set(pd.read_csv(table)["data"]) - {"paper"} == {"simulated"}
+        assert "(simulated)" in table.with_suffix(".tex").read_text(encoding="utf-8")
+
+
+def test_notebooks_ran_without_warnings_and_not_in_place(project):
+    for executed in (project.report / "notebooks").glob("*.ipynb"):
+        outputs = [
+            o
+            for cell in json.loads(executed.read_bytes())["cells"]
+            for o in cell.get("outputs", [])
+        ]
+        assert outputs
+        assert [output for output in outputs if output.get("name") == "stderr"] == []
+        assert (project.root / "notebooks" / executed.name).read_bytes() == (
+            ROOT / "notebooks" / executed.name
+        ).read_bytes()
+
+
+def test_plain_dvc_commands_work(project):
+    metrics = json.loads(project.call("dvc", "metrics", "show", "--json"))[""]["data"]
+    (values,) = (file["data"] for file in metrics.values())
+    assert values["data"] == "simulated"
+    assert values["knee_rmse_deg"]["recommended"] < values["knee_rmse_deg"]["published"]
+    assert "06_random_forest" in project.call("dvc", "dag", "--dot")
+
+
+def test_a_notebook_run_by_hand_harms_nothing(project):
+    before = project.snapshot()
+    changes = "angle_params: {time_constant_s: 3}"
+    project.call(
+        "papermill",
+        "notebooks/03_angle_fusion.ipynb",
+        "data/tried.ipynb",
+        "--cwd",
+        "notebooks",
+        "-y",
+        changes,
+    )
+    assert "A time constant of 3 s" in (project.root / "data" / "tried.ipynb").read_text(
+        encoding="utf-8"
+    )
+    assert project.snapshot() == before
+
+
+def test_an_experiment_reruns_only_the_stage_of_its_parameter(project):
+    assert project.stages_run("dvc", "exp", "run", "-S", "groups.small_group=3") == {
+        "prepare",
+        "08_age_and_sex",
+        "09_report",
+    }
+    assert "groups.small_group" in project.call("dvc", "params", "diff")
+
+
+def test_changed_code_and_notebooks_rerun_only_their_stages(project):
+    project.edit("pipeline/kneelab/stretch/events.py", "import numpy", "# A change.\nimport numpy")
+    project.edit("notebooks/08_age_and_sex.ipynb", "Look first", "Look")
+    assert project.stages_run() == {"prepare", "07_gait_events", "08_age_and_sex", "09_report"}
+
+
+@pytest.mark.parametrize("command", [("kneelab", "run"), ("dvc", "repro")])
+def test_a_wrong_parameter_stops_the_run_at_once(project, command):
+    project.edit("params.yaml", "trees:", "tree:")
+    output = project.call(*command, succeeds=False)
+    project.edit("params.yaml", "tree:", "trees:")
+    assert "forest.tree is not a parameter. Did you mean 'trees'?" in output
+    assert "Traceback" not in output
+    assert "_stage" not in output
+
+
+def test_a_notebook_must_declare_the_parameters_that_dvc_watches(project):
+    project.edit("notebooks/03_angle_fusion.ipynb", "angle_params = {}", "angles = {}")
+    output = project.call("kneelab", "_stage", "03_angle_fusion", "simulated", succeeds=False)
+    project.edit("notebooks/03_angle_fusion.ipynb", "angles = {}", "angle_params = {}")
+    assert "its parameters must be study, by_hand, angle_params" in output
+
+
+def test_a_users_study_goes_on_without_a_broken_file_or_missing_sensors(project, tmp_path):
+    folder, before = tmp_path / "Our pilot", project.snapshot()
+    folder.mkdir()
+    legs.write_plain(folder, legs.arrays(legs.moved("walk")))
+    (folder / "broken.csv").write_text("time_s,acc_x_g,acc_y_g,acc_z_g\n0,1,oops,0\n")
+    (folder / "participants.csv").write_text("id,age,sex\n007,40,F\n<b>,50,M\n")
+    rows = [
+        "007,walk,thigh,thigh.csv",
+        "007,walk,shank,shank.csv",
+        "<b>,walk,thigh,broken.csv",
+        "<b>,walk,shank,shank.csv",
+    ]
+    (folder / "recordings.csv").write_text("\n".join(["participant,task,sensor,file", *rows]))
+    project.call("kneelab", "run", str(folder))
+
+    report = project.root / "reports" / "our-pilot"
+    index = (report / "index.html").read_text(encoding="utf-8")
+    assert re.search(
+        r"&lt;b&gt;/walk</b>: broken\.csv: line 2, column \S+acc_y_g\S+ \S+oops\S+ is not a number",
+        index,
+    )
+    assert "Knee angle from a string: not available" in index
+    assert "imulated" not in index
+    assert (
+        list(pd.read_csv(report / "tables" / "walks.csv", dtype=str)["trial"]) == ["007/walk"] * 2
+    )
+    assert project.snapshot() == before
+
+    (folder / "shank.csv").write_bytes((folder / "shank.csv").read_bytes()[:-2000])
+    changed = json.loads(project.call("dvc", "status", "--json", "studies/our-pilot/dvc.yaml"))
+    assert {name.split(":")[-1] for name in changed} == {"01_participants", "02_preprocessing"}

@@ -1,0 +1,83 @@
+"""Real device exports, and the accuracy targets on the public recordings."""
+
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import kneelab
+from kneelab.datasets.study import write_study
+from kneelab.formats.detect import read
+from kneelab.gait.force import plate_strides
+from kneelab.motion.preprocess import clean_leg
+from kneelab.scoring import angles
+from kneelab.study.folder import Study
+
+READABLE = r"metawear/.*_(acc|gyr)|kinovea/|opensim/|shimmer/imu_cal"
+
+
+def test_exports_give_their_rows_and_rate_or_a_reason(real):
+    sources = pd.read_csv(real / "exports" / "SOURCES.tsv", sep="\t", index_col="file")
+    for file, source in sources.iterrows():
+        if not re.match(READABLE, file):
+            with pytest.raises(kneelab.InputError, match=file):
+                read(file, real / "exports")
+            continue
+        for name, stream in read(file, real / "exports").streams.items():
+            assert len(stream.time_s) == source["data rows"], file
+            rate_hz = float(re.search(r"[\d.]+", source["true sample rate"])[0])
+            assert stream.rate_hz == pytest.approx(rate_hz, rel=0.002), file
+            assert not name.startswith("knee") or 50 < stream.values.max() < 130, file
+
+
+@pytest.fixture(scope="module")
+def results(real, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("public")
+    write_study(real / "data", folder)
+    study, rows = Study.open(folder), {}
+    for trial in study.trials_with("thigh"):
+        leg = clean_leg(study.read(trial, "thigh"), study.read(trial, "shank"), "recommended")
+        angle = kneelab.knee_angle(leg)
+        strides = kneelab.find_strides(leg, angle, height_m=study.trials.at[trial, "height_m"])
+        rows[trial] = row = {**kneelab.summarize_gait(strides), "mended": bool(leg.warnings)}
+        if (trial, "knee_reference") in study.files:
+            reference = study.read(trial, "knee_reference")["knee_deg"]
+            row |= angles.score(
+                angles.pair(angle, reference, angles.align({"": angle}, reference).shift_s)
+            )
+        if (trial, "force_plate") in study.files:
+            plate = plate_strides(study.read(trial, "force_plate")["force_n"])
+            row["plate_count"] = plate["stride_count"]
+            row["before_the_plate"] = (strides["heel_strike_s"] < plate["first_load_s"] - 0.5).sum()
+    return pd.DataFrame.from_dict(rows, "index").join(study.trials)
+
+
+def test_knee_angle_targets(results):
+    people = results.groupby("participant")[["rmse_deg", "offset_removed_rmse_deg"]].mean().dropna()
+    assert len(people) == 2
+    assert people["rmse_deg"].mean() <= 6
+    assert people["offset_removed_rmse_deg"].mean() <= 3.5
+
+
+def test_speed_targets(results):
+    error = (results["gait_speed_m_s"] / results["speed_m_s"] - 1).abs()
+    by_condition = (
+        error.groupby([results["condition"], results["participant"]])
+        .mean()
+        .groupby("condition")
+        .mean()
+    )
+    assert by_condition["normal"] <= 0.03
+    assert by_condition["stiff_knee"] <= 0.04
+
+
+def test_stride_counts_from_the_moment_that_the_plate_is_stepped_on(results):
+    legs = results.dropna(subset="plate_count")
+    assert len(legs) == 42
+    assert np.abs(legs["stride_count"] - legs["before_the_plate"] - legs["plate_count"]).max() <= 2
+
+
+def test_only_the_two_faulty_files_are_mended(results):
+    mended = results[results["mended"]]
+    assert list(mended["condition"] + " " + mended["repeat"]) == ["normal ccw_02", "slow ccw_01"]

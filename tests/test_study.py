@@ -1,0 +1,131 @@
+"""Study folders and parameters. The folder written here is format 1, which must always open."""
+
+from pathlib import Path
+
+import pytest
+
+from kneelab import InputError, params
+from kneelab.study.folder import Study
+
+ROOT = Path(__file__).parents[1]
+FORMAT_1 = {
+    "study.yaml": "format_version: 1\ntitle: Pilot\n",
+    "participants.csv": "id,age,sex,height_m,shoe\n007,34,female,1.66,38\nNA,,M,,\n",
+    "recordings.csv": (
+        "participant,visit,task,condition,repeat,side,sensor,file,distance_m,standing_flexion_deg\n"
+        "007,1,Walk,normal,,L,thigh,a\\acc.csv,65,4\n"
+        "007,1,walk,normal,,left,thigh,a/gyr.csv,,\n"
+        "NA,,walk,,,,shank,missing.csv,,\n"
+    ),
+    "features.csv": "participant,condition,gait_speed_m_s\nNA,slow,0.8\n",
+}
+
+
+def open_study(folder, file="", old="", new=""):
+    for name, text in FORMAT_1.items():
+        (folder / name).write_text(
+            text.replace(old, new) if name == file else text, encoding="utf-8"
+        )
+    return Study.open(folder)
+
+
+def test_format_1_opens_whole(tmp_path):
+    study = open_study(tmp_path)
+    assert (study.title, study.simulated, list(study.participants.index)) == (
+        "Pilot",
+        False,
+        ["007", "NA"],
+    )
+    trial = study.trials.loc["007/1/walk/normal/left"]
+    assert list(trial[["age_years", "sex", "height_m", "distance_m", "standing_flexion_deg"]]) == [
+        34,
+        "F",
+        1.66,
+        65,
+        4,
+    ]
+    assert study.files[trial.name, "thigh"] == ["a/acc.csv", "a/gyr.csv"]
+    assert list(study.features["gait_speed_m_s"]) == [0.8]
+
+
+def test_a_european_spreadsheet_reads_the_same(tmp_path):
+    clean = open_study(tmp_path).participants
+    text = (
+        "Our people\n\n"
+        + FORMAT_1["participants.csv"].replace(",", ";").replace(".", ",")
+        + ";;;;\n"
+    )
+    (tmp_path / "participants.csv").write_text(text, encoding="utf-16")
+    assert Study.open(tmp_path).participants.equals(clean)
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "cause"),
+    [
+        ("study.yaml", "1", "2", "format_version is 2"),
+        ("participants.csv", "1.66", "166", "line 2: height_m is 166"),
+        (
+            "participants.csv",
+            "female",
+            "femal",
+            "line 2: 'femal' is not a sex. Did you mean 'female'",
+        ),
+        ("participants.csv", "NA,", "007,", "line 3 repeats the id 007"),
+        (
+            "participants.csv",
+            "height_m",
+            "height",
+            "'height' is not known. Did you mean 'height_m'",
+        ),
+        ("participants.csv", "1.66", "1,66", "line 2 has more values"),
+        ("recordings.csv", "NA,", "N4,", "line 4: 'N4' is not a participant"),
+        ("recordings.csv", "shank", "shin", "line 4: 'shin' is not a sensor"),
+        ("recordings.csv", "missing.csv", "", "line 4 has no file"),
+        ("recordings.csv", "gyr.csv,", "gyr.csv,60", "disagree about its distance_m"),
+    ],
+)
+def test_mistakes_name_their_file_and_line(tmp_path, file, old, new, cause):
+    with pytest.raises(InputError, match=f"{file}: .*{cause}"):
+        open_study(tmp_path, file, old, new)
+
+
+def test_a_missing_file_is_named_without_the_machines_path(tmp_path):
+    with pytest.raises(InputError, match=r"^missing\.csv: cannot be opened"):
+        open_study(tmp_path).read("NA/walk", "shank")
+
+
+def test_params_yaml_spells_out_every_default():
+    assert params.read_yaml(ROOT / "params.yaml") == params.Params().model_dump()
+
+
+def test_the_first_released_params_still_load():
+    assert params.load(ROOT / "tests" / "released" / "params-1.yaml").angle.time_constant_s == 0.25
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        (
+            "time_constant_s:",
+            "time_constant:",
+            "angle.time_constant is not a parameter. Did you mean 'time_constant_s'",
+        ),
+        (
+            "time_constant_s: 0.25",
+            "time_constant_s: -1",
+            "angle.time_constant_s should be greater than 0, not -1",
+        ),
+        ("trees: 100", "trees: many", "forest.trees should be a valid integer, not 'many'"),
+        ("cutoff_hz: 12.0", "cutoff_hz: 30", r"cutoff_hz \(30\) must be below half of rate_hz"),
+        ("[18, 30, 50, 86]", "[18, 50, 30]", "must rise"),
+        ("[18, 30, 50, 86]", "[18, 30", r"line \d+: not valid YAML"),
+        ("\nevents:", "\n7:", "7 is not a parameter"),
+    ],
+)
+def test_a_wrong_parameter_is_explained(tmp_path, old, new, cause):
+    path = tmp_path / "params.yaml"
+    path.write_text(
+        (ROOT / "params.yaml").read_text(encoding="utf-8").replace(old, new), encoding="utf-8"
+    )
+    with pytest.raises(InputError, match=cause):
+        params.load(path)
