@@ -75,7 +75,7 @@ def test_a_table_reads_the_same_however_it_was_saved(saved, content):
         (CLEAN.replace(".", ","), "more values"),
         (CLEAN.replace("_g", "_mg"), "'acc_x_mg' is in 'mg'"),
         (CLEAN.replace("acc_z_g", "other"), "one column each"),
-        ("Time (ms);Hip angle;Ankle angle\n0;1;2\n", "several columns"),
+        ("Time (ms);Angle 1;Angle 2\n0;1;2\n", "several columns"),
         ("Time (ms);Hip angle\n0;1\n1;1\n2;1\n", "no column is a knee angle"),
     ],
 )

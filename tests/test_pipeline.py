@@ -99,7 +99,9 @@ def project(tmp_path_factory):
 
 def test_every_stage_runs_once_and_then_none(project):
     assert project.first_run == set(read_yaml(ROOT / "dvc.yaml")["stages"])
-    (project.root / "pipeline" / "kneelab" / "__pycache__" / "new.pyc").write_bytes(b"bytecode")
+    bytecode = project.root / "pipeline" / "kneelab" / "__pycache__"
+    bytecode.mkdir(exist_ok=True)
+    (bytecode / "new.pyc").write_bytes(b"bytecode")
     assert project.stages_run() == set()
 
 

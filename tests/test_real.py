@@ -50,7 +50,7 @@ def results(real, tmp_path_factory):
             plate = plate_strides(study.read(trial, "force_plate")["force_n"])
             row["plate_count"] = plate["stride_count"]
             row["before_the_plate"] = (strides["heel_strike_s"] < plate["first_load_s"] - 0.5).sum()
-    return pd.DataFrame.from_dict(rows, "index").join(study.trials)
+    return pd.DataFrame.from_dict(rows, "index").join(study.trials.drop(columns="distance_m"))
 
 
 def test_knee_angle_targets(results):

@@ -59,6 +59,15 @@ def test_a_european_spreadsheet_reads_the_same(tmp_path):
     assert Study.open(tmp_path).participants.equals(clean)
 
 
+def test_a_western_code_page_is_read_and_another_is_refused(tmp_path):
+    open_study(tmp_path)
+    (tmp_path / "participants.csv").write_text("id,note\n007,Zoë\nNA,\n", encoding="cp1252")
+    assert Study.open(tmp_path).participants["note"]["007"] == "Zoë"
+    (tmp_path / "participants.csv").write_text("id,note\n007,колено\nNA,\n", encoding="cp1251")
+    with pytest.raises(InputError, match="line 2 is in an unknown encoding"):
+        Study.open(tmp_path)
+
+
 @pytest.mark.parametrize(
     ("file", "old", "new", "cause"),
     [
@@ -119,7 +128,7 @@ def test_the_first_released_params_still_load():
         ("cutoff_hz: 12.0", "cutoff_hz: 30", r"cutoff_hz \(30\) must be below half of rate_hz"),
         ("[18, 30, 50, 86]", "[18, 50, 30]", "must rise"),
         ("[18, 30, 50, 86]", "[18, 30", r"line \d+: not valid YAML"),
-        ("\nevents:", "\n7:", "7 is not a parameter"),
+        ("\nevents:", "\nevent:", "event is not a parameter. Did you mean 'events'"),
     ],
 )
 def test_a_wrong_parameter_is_explained(tmp_path, old, new, cause):

@@ -48,7 +48,10 @@ def read(file: str | Path, folder: Path = Path()) -> Contents:
         text = Text.open(folder / file)
         header = text.find_header(lambda n: any(r.recognises(n) for r in _READERS.values()))
         if header is None:
-            raise InputError(f"the format is none of {', '.join(_READERS)}.")
+            raise InputError(
+                f"the format is none of {', '.join(_READERS)}: no line names a time column that "
+                "they use, with another column beside it. A plain table calls it time_s."
+            )
         name = next(name for name, r in _READERS.items() if r.recognises(header.names))
         return Contents(name, _READERS[name].read(text, header))
 

@@ -1,10 +1,13 @@
 """Kinovea video exports: a knee angle, or the heights of heel and toe markers."""
 
+import re
+
 from kneelab.errors import InputError
 from kneelab.formats.streams import Streams, as_flexion, scale, stream
 from kneelab.formats.text import Header, Text, unit_in_brackets
 
 _TIME = "time (ms)"
+_UNNAMED_ANGLE = re.compile(r"angle ?\d*( \(.*\))?")
 _LENGTH_UNITS = {"mm": 0.001, "cm": 0.01, "m": 1.0}
 
 
@@ -14,7 +17,7 @@ def recognises(names: list[str]) -> bool:
 
 def read(text: Text, header: Header) -> Streams:
     knees = [name for name in header.names if "knee" in name]
-    knees = knees or [name for name in header.names if "angle" in name]
+    knees = knees or [name for name in header.names if _UNNAMED_ANGLE.fullmatch(name)]
     heights = [name for name in header.names if name.startswith(("heel height", "toe height"))]
     if len(knees) > 1:
         raise InputError(f"several columns could be the knee angle: {', '.join(knees)}. Keep one.")

@@ -18,7 +18,8 @@ _HEADER_WITHIN_LINES = 200
 _MISSING = ["", "nan", "NaN", "NAN", "NA", "N/A", "n/a", "#N/A", "null", "NULL"]
 
 
-def decode(data: bytes) -> str:
+def _decode(data: bytes) -> str | None:
+    """None for a legacy code page, which a file does not declare."""
     if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         return data.decode("utf-32", errors="replace")
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
@@ -29,7 +30,7 @@ def decode(data: bytes) -> str:
     try:
         return data.decode("utf-8-sig")
     except UnicodeDecodeError:
-        return data.decode("cp1252", errors="replace")
+        return None
 
 
 def _tidy(name: str) -> str:
@@ -48,11 +49,18 @@ class Text:
     lines: list[str]
 
     @classmethod
-    def open(cls, path: Path) -> Self:
+    def open(cls, path: Path, words_matter: bool = False) -> Self:
+        """Numbers read alike in every code page, but names do not."""
         try:
-            text = decode(path.read_bytes())
+            data = path.read_bytes()
         except OSError as error:
             raise InputError(f"cannot be opened ({error.strerror}).") from error
+        if (text := _decode(data)) is None:
+            text = data.decode("cp1252", errors="replace")
+            # Western words have an accent here and there. Other scripts come out as runs of them.
+            if words_matter and (garbled := re.search(r"[^\x00-\x7f]{3}|\ufffd", text)):
+                line = text.count("\n", 0, garbled.start()) + 1
+                raise InputError(f"line {line} is in an unknown encoding. Save the file as UTF-8.")
         if not text.strip():
             raise InputError("the file is empty.")
         if "\0" in text or text.startswith("PK\x03\x04"):
@@ -92,12 +100,13 @@ class Text:
         if header.delimiter != ",":
             body = body.replace(",", ".")
         width = len(header.names)
+        columns = max(width, self.lines[first].count(header.delimiter)) + 2
         try:
-            # Two spare columns show up rows that are wider than the header.
+            # Spare columns show up the rows that are wider than the header.
             table = pd.read_csv(
-                io.StringIO(body + "\n" + header.delimiter * (width + 1)),
+                io.StringIO(body + "\n" + header.delimiter * (columns - 1)),
                 sep=header.delimiter,
-                names=range(width + 2),
+                names=range(columns),
                 index_col=False,
                 na_values=_MISSING,
                 keep_default_na=False,
@@ -108,15 +117,16 @@ class Text:
         except (pd.errors.ParserError, ValueError) as error:
             raise InputError("the rows do not match the column names.") from error
         table.index += first + 1
-        too_wide = table[width].notna() | table[width + 1].notna()
+        too_wide = table.iloc[:, width:].notna().any(axis=1)
         if too_wide.any():
             raise InputError(
                 f"line {too_wide.idxmax()} has more values than there are column names. "
                 "Does it use commas both as decimal marks and between columns?"
             )
-        return pd.DataFrame(
-            {name: as_numbers(table[header.names.index(name)], name) for name in names}
-        )
+        numbers = {name: as_numbers(table[header.names.index(name)], name) for name in names}
+        if empty := [name for name in names if numbers[name].isna().all()]:
+            raise InputError(f"the column '{empty[0]}' is empty.")
+        return pd.DataFrame(numbers)
 
 
 def as_numbers(cells: pd.Series, name: str) -> pd.Series:

@@ -37,7 +37,7 @@ def percent_errors(walks: pd.DataFrame, known: pd.DataFrame) -> pd.DataFrame:
     walks = walks[walks["trial"].isin(known.index)]
     errors = walks[["trial", "participant", "condition", "method"]].copy()
     for name, column in MEASURES.items():
-        signed = 100 * (walks[column].fillna(0) / walks["trial"].map(known[column]) - 1)
+        signed = 100 * (walks[column].fillna(0) / known[column][walks["trial"]].to_numpy() - 1)
         errors[f"{name}_error_percent"], errors[f"{name}_bias_percent"] = signed.abs(), signed
     return errors
 

@@ -81,6 +81,8 @@ class Study:
     def open(cls, folder: Path) -> Self:
         about = _read_about(folder)
         people = _PARTICIPANTS.read(folder / "participants.csv")
+        if people.empty:
+            raise InputError("participants.csv: it lists nobody.")
         if people["id"].duplicated().any():
             line = people["id"].duplicated().idxmax()
             raise InputError(f"participants.csv: line {line} repeats the id {people['id'][line]}.")

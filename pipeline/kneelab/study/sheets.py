@@ -30,7 +30,7 @@ class Sheet:
     def read(self, path: Path) -> pd.DataFrame:
         """Rows are indexed by their line in the file."""
         with naming(path.name):
-            table = self._cells(Text.open(path))
+            table = self._cells(Text.open(path, words_matter=True))
             for name in self.required:
                 if (table[name] == "").any():
                     raise InputError(f"line {(table[name] == '').idxmax()} has no {name}.")
