@@ -11,11 +11,13 @@ if TYPE_CHECKING:
     from kneelab.angle.estimate import knee_angle
     from kneelab.errors import InputError
     from kneelab.gait.estimate import find_strides, summarize_gait
+    from kneelab.gait.live import KneeStream
     from kneelab.visit.analysis import analyze
     from kneelab.visit.legs import make_leg, read_leg
 
 __all__ = [
     "InputError",
+    "KneeStream",
     "analyze",
     "find_strides",
     "knee_angle",
@@ -27,6 +29,7 @@ __all__ = [
 # Loaded on first use, so that a stage imports only the code that it runs.
 _HOMES = {
     "InputError": "errors",
+    "KneeStream": "gait.live",
     "analyze": "visit.analysis",
     "find_strides": "gait.estimate",
     "knee_angle": "angle.estimate",

@@ -19,7 +19,14 @@ _app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-_REPORT_STAGE = "09_report"
+_REPORT_STAGE = "99_report"
+_PRINTED = (
+    "stride_count",
+    "gait_speed_m_s",
+    "knee_range_deg",
+    "click_count",
+    "r_extracellular_ohm",
+)
 
 
 @_app.command("run")
@@ -35,7 +42,7 @@ def _run(
     from kneelab.workflow import pipelines
 
     root = find_root()
-    params.load(root / "params.yaml")
+    params.complete(root / "params.yaml")
     if source and study != "public":
         raise InputError("--from supplies the public files, so it goes with `kneelab run public`.")
     layout = Layout(root, study)
@@ -60,9 +67,17 @@ def _run(
 
 @_app.command("analyze")
 def _analyze(
-    thigh: Annotated[list[Path], typer.Option(help="The thigh IMU. Repeat for each of its files.")],
-    shank: Annotated[list[Path], typer.Option(help="The shank IMU. Repeat for each of its files.")],
     out: Annotated[Path, typer.Option(help="The folder for the results.")],
+    thigh: Annotated[
+        list[Path] | None, typer.Option(help="The thigh IMU. Repeat for each of its files.")
+    ] = None,
+    shank: Annotated[
+        list[Path] | None, typer.Option(help="The shank IMU. Repeat for each of its files.")
+    ] = None,
+    audio: Annotated[
+        Path | None, typer.Option(help="Joint sounds: WAV, FLAC or a brace file.")
+    ] = None,
+    impedance: Annotated[Path | None, typer.Option(help="Bioimpedance sweeps, in ohms.")] = None,
     reference: Annotated[Path | None, typer.Option(help="A knee angle to score against.")] = None,
     height: Annotated[float | None, typer.Option(help="The person's height in metres.")] = None,
     standing_flexion: Annotated[
@@ -74,8 +89,10 @@ def _analyze(
     from kneelab.visit.analysis import analyze
 
     summary = analyze(
-        thigh=thigh,
-        shank=shank,
+        thigh=thigh or (),
+        shank=shank or (),
+        audio=audio,
+        impedance=impedance,
         out=out,
         reference=reference,
         height_m=height,
@@ -84,7 +101,8 @@ def _analyze(
     )
     for warning in summary["warnings"]:
         print(f"Warning: {warning}", file=sys.stderr)
-    print(f"{summary['stride_count']} strides; knee range {summary['knee_range_deg']:.0f} degrees.")
+    for name in (name for name in _PRINTED if name in summary):
+        print(f"{name}: {summary[name]:.4g}")
     print(f"The report: {out / 'report.html'}")
 
 

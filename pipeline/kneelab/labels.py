@@ -6,7 +6,15 @@ from typing import Any
 import pandas as pd
 
 _UNITS = {
+    "_1e4_deg2_s2": "10⁴ °²/s²",
     "_steps_min": "steps/min",
+    "_rad_s": "rad/s",
+    "_g2": "g²",
+    "_ohm": "Ω",
+    "_pa": "Pa",
+    "_us": "µS",
+    "_ms": "ms",
+    "_c": "°C",
     "_m_s": "m/s",
     "_deg_s": "°/s",
     "_deg": "°",
@@ -21,7 +29,15 @@ _UNITS = {
     "_percent": "%",
 }
 _WORDS = {"rmse": "RMSE", "mae": "MAE", "imu": "IMU", "cv": "CV", "sd": "SD", "eta2": "η²"}
-_WORDS |= {"holm": "Holm", "cohen": "Cohen's", "mcbride": "McBride", "r2": "R²"}
+_WORDS |= {
+    "holm": "Holm",
+    "cohen": "Cohen's",
+    "mcbride": "McBride",
+    "r2": "R²",
+    "gyr": "gyroscope",
+    "acc": "accelerometer",
+}
+_WORDS |= {name: name.upper() for name in ("auc", "icc", "sem", "mdc", "se", "rms")}
 _DECIMALS = {
     "°": 1,
     "mm": 1,
@@ -32,6 +48,7 @@ _DECIMALS = {
     "Hz": 1,
     "min": 1,
     "ns": 1,
+    "Pa": 0,
 }
 _COUNTS = (
     "people",
@@ -43,8 +60,10 @@ _COUNTS = (
     "samples",
     "state",
     "recordings",
+    "legs",
 )
-_COEFFICIENTS = ("concordance", "precision", "accuracy")
+_COEFFICIENTS = ("concordance", "precision", "accuracy", "recall", "auc")
+_IN_ROWS_UNIT = ("value", "peers", "left", "right", "right_minus_left", "before", "change", "mdc")
 _COMPANIONS = ("_sd", "_low", "_high")
 NOTHING = "–"
 
@@ -61,9 +80,13 @@ def label(name: str) -> str:
 
 
 def _decimals(value: Any, name: str) -> int:
-    if isinstance(value, int) or name in _COUNTS or name.endswith("_count"):
+    if isinstance(value, int) or name.split("_")[-1] in (*_COUNTS, "count"):
         return 0
-    return _DECIMALS.get(_unit(name)[1], 3 if name in _COEFFICIENTS or 0 < abs(value) < 0.1 else 2)
+    if name.endswith("_hz") and not 2 < value < 2000:
+        return 3 if value <= 2 else 0
+    return _DECIMALS.get(
+        _unit(name)[1], 3 if name.split("_")[-1] in _COEFFICIENTS or 0 < abs(value) < 0.1 else 2
+    )
 
 
 def number(value: Any, name: str, like: float | None = None) -> str:
@@ -83,7 +106,9 @@ def _cell(row: dict[str, Any], name: str) -> str:
         return label(value)
     if name in ("condition", "task", "sensor") and isinstance(value, str):
         return value.replace("_", " ")
-    text, sd, low, high = (number(row.get(name + end), name, value) for end in ("", *_COMPANIONS))
+    # In a table of measures, a bare column is in its row's unit.
+    like = row["measure"] if "measure" in row and name in _IN_ROWS_UNIT else name
+    text, sd, low, high = (number(row.get(name + end), like, value) for end in ("", *_COMPANIONS))
     text += f" ± {sd}" if sd != NOTHING else ""
     return text + (f" [{low}, {high}]" if low != NOTHING else "")
 

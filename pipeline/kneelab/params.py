@@ -43,6 +43,8 @@ class Effects(_Section):
     swing_per_decade_deg: float = -1.7
     swing_female_deg: float = 2.0
     clearance_per_decade_mm: float = -0.4
+    pressure_per_decade_pa: float = -78.0
+    pressure_female_pa: float = -308.0
 
 
 class Sensors(_Section):
@@ -66,6 +68,8 @@ class Faisal(_Section):
     filmed_people: Count = 6
     taped_people: Count = 10
     taped_m: Distance = 65.0
+    returning_people: Count = 10
+    wet_people: Count = 2
 
 
 class Oubre(_Section):
@@ -76,10 +80,32 @@ class Oubre(_Section):
     wrong_zero_deg: Annotated[float, Field(ge=0, le=60)] = 25.0
 
 
+class Wang(_Section):
+    people: Count = 10
+    repeats: AtLeastOne = 1
+    counted_strides: Annotated[int, Field(ge=8)] = 100
+
+
+class Akhavanhezaveh(_Section):
+    people: Count = 10
+    stiff_swing_deg: Annotated[float, Field(ge=10, le=70)] = 28.0
+    turning_s: Annotated[float, Field(ge=60, le=3600)] = 270.0
+
+
+class Teague(_Section):
+    people: Count = 6
+    cycles: Annotated[int, Field(ge=2, le=100)] = 10
+    sweeps: AtLeastOne = 10
+    swelling_share: Annotated[float, Field(ge=0, le=0.6)] = 0.15
+
+
 class Simulation(_Section):
     seed: Seed = 2021
     faisal: Faisal = Faisal()
     oubre: Oubre = Oubre()
+    wang: Wang = Wang()
+    akhavanhezaveh: Akhavanhezaveh = Akhavanhezaveh()
+    teague: Teague = Teague()
     effects: Effects = Effects()
     sensors: Sensors = Sensors()
 
@@ -162,10 +188,96 @@ class Groups(_Section):
         return self
 
 
+class Wavelets(_Section):
+    wavelet: str = "db4"
+    level: Annotated[int, Field(ge=1, le=10)] = 8
+    published_p: Share = 0.009
+
+    @model_validator(mode="after")
+    def _conserves_energy(self) -> Self:
+        import pywt  # Only here, because every command starts by importing this module.
+
+        families = (pywt.wavelist(family) for family in ("haar", "db", "sym", "coif"))
+        if self.wavelet not in (names := [name for family in families for name in family]):
+            advice = did_you_mean(self.wavelet, names).removesuffix(".")
+            raise ValueError(f"'{self.wavelet}' is no wavelet that conserves energy. {advice}")
+        return self
+
+
+class Skin(_Section):
+    bias_ohm: Positive = 100_000.0
+    thermistor_ohm: Positive = 100_000.0
+    beta_k: Positive = 3974.0
+    pad_diameter_mm: Positive = 12.7
+    rail_counts: Annotated[int, Field(ge=0, le=100)] = 5
+    sound_share: Share = 0.5
+
+
+class Kneepad(_Section):
+    rate_hz: Rate = 50.0
+    knee_limits_deg: Annotated[list[Positive], Field(min_length=1, max_length=2)] = [40.0, 20.0]
+    knee_rate_deg_s: Positive = 150.0
+    thigh_rate_deg_s: Annotated[float, Field(lt=0)] = -100.0
+    distances_m: list[Positive] = [10.0, 33.0]
+    calibration_s: Annotated[float, Field(ge=4)] = 12.0
+
+
+class Orientation(_Section):
+    beta_rad_s: NotNegative = 0.04
+    swept_betas_rad_s: list[Positive] = [0.005, 0.01, 0.02, 0.04, 0.08, 0.16, 0.32, 0.64]
+    rest_s: Positive = 1.0
+
+
+class Screen(_Section):
+    threshold: Annotated[float, Field(gt=-1, lt=1)] = 0.5
+    impaired_conditions: list[str] = ["stiff_knee"]
+
+
+class Sounds(_Section):
+    low_hz: Annotated[float, Field(ge=200)] = 1000.0
+    high_hz: Positive = 10_000.0
+    click_ratio: Annotated[float, Field(gt=1)] = 2.5
+    apart_s: Annotated[float, Field(ge=0.001, le=0.04)] = 0.015
+
+    @model_validator(mode="after")
+    def _is_a_band(self) -> Self:
+        if self.high_hz < 3 * self.low_hz:
+            raise ValueError("high_hz must be at least three times low_hz")
+        return self
+
+
+class Vibration(_Section):
+    seed: Seed = 2012
+    swing_s: Annotated[float, Field(ge=0.5)] = 3.7
+    folds: Annotated[int, Field(ge=2)] = 10
+    impaired_conditions: list[str] = ["pathological", "swollen"]
+    permutations: Annotated[int, Field(ge=19)] = 199
+
+
+class Impedance(_Section):
+    low_hz: Positive = 5000.0
+    high_hz: Positive = 100_000.0
+    tolerance_ohm: Positive = 1.0
+
+
+class Profile(_Section):
+    age_within_years: Positive = 10.0
+    fewest_peers: Annotated[int, Field(ge=3)] = 5
+    impaired_conditions: list[str] = [
+        "stiff_knee",
+        "opposite_stiff_knee",
+        "knee_replacement",
+        "swollen",
+        "pathological",
+    ]
+    greatest_z: Positive = 5.0
+
+
 class Statistics(_Section):
     seed: Seed = 1989
     alpha: Share = 0.05
     resamples: Annotated[int, Field(ge=100)] = 2000
+    shuffles: Annotated[int, Field(ge=19)] = 199
 
 
 class Params(_Section):
@@ -177,6 +289,15 @@ class Params(_Section):
     forest: Forest = Forest()
     events: Events = Events()
     groups: Groups = Groups()
+    wavelets: Wavelets = Wavelets()
+    skin: Skin = Skin()
+    kneepad: Kneepad = Kneepad()
+    orientation: Orientation = Orientation()
+    screen: Screen = Screen()
+    sounds: Sounds = Sounds()
+    vibration: Vibration = Vibration()
+    impedance: Impedance = Impedance()
+    profile: Profile = Profile()
     statistics: Statistics = Statistics()
 
 
@@ -217,11 +338,16 @@ def validate(values: dict[str, Any], source: str = "params.yaml") -> Params:
 
 
 def load(path: Path) -> Params:
-    values = read_yaml(path)
-    params = validate(values, path.name)
-    if absent := [name for name in Params.model_fields if name not in values]:
-        raise InputError(f"{path.name}: the section '{absent[0]}' is missing.")
-    return params
+    return validate(read_yaml(path), path.name)
+
+
+def complete(path: Path) -> None:
+    """Append the sections that an older file lacks, because DVC wants every one that it watches."""
+    values, defaults = read_yaml(path), load(path).model_dump()
+    if absent := {name: section for name, section in defaults.items() if name not in values}:
+        with path.open("a", encoding="utf-8", newline="\n") as file:
+            file.write("\n# Added by kneelab, with their default values.\n")
+            YAML().dump(absent, file)
 
 
 def section(name: str, values: Overrides) -> Any:

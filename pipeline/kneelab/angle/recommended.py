@@ -43,7 +43,7 @@ def _straightest(model: LegModel, bend_deg: Array) -> tuple[Array, str]:
         slice(swing.span.start, swing.flat_after.stop)
         for bout in model.walking.bouts
         for swing in bout
-        if swing.flat_after
+        if swing.flat_after and not swing.on_stairs
     ]
     if strides:
         samples = np.array([stride.start + np.argmin(bend_deg[stride]) for stride in strides])
@@ -97,8 +97,10 @@ def knee_angle(model: LegModel, params: Angle, standing_deg: float | None = None
         zero = f"{moment.capitalize()} was set to {params.straightest_deg:g}°."
         if standing_deg is not None:
             warnings.append("The measured standing angle was not used: nobody stood still.")
-        if not model.walking.bouts:
-            warnings.append("With no walking, the zero is right only if the knee straightened.")
+        if "stride" not in moment:
+            warnings.append(
+                "With no level walking, the zero is right only if the knee straightened."
+            )
 
     # Each segment's own zero is nominal, so only the ranges of these two are reported.
     shank_deg = shank_deg - np.nanmedian(shank_deg[standing] if standing.any() else shank_deg)

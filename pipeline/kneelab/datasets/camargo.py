@@ -4,7 +4,7 @@ from pathlib import Path
 
 from matio import load_from_mat
 
-from kneelab.datasets.tables import write_imu, write_table
+from kneelab.formats.plain import write_imu, write_table
 from kneelab.signals.series import GRAVITY_M_S2
 from kneelab.study.writer import StudyWriter
 
@@ -24,7 +24,10 @@ def adapt(source: Path, study: StudyWriter) -> None:
                 for kind in ("Accel", "Gyro")
             )
             write_imu(
-                study.add(trial, segment, ".csv"), imu["Header"], acc_g * GRAVITY_M_S2, gyr_rad_s
+                study.add(trial, segment, ".csv", 200.0),
+                imu["Header"],
+                acc_g * GRAVITY_M_S2,
+                gyr_rad_s,
             )
         optical = load_from_mat(source / "camargo" / "ik" / path.name)["data"]
         reference = study.add(trial, "knee_reference", ".csv")

@@ -18,4 +18,16 @@ CREDITS = {
         "Gait features at six speeds. BMClab, Federal University of ABC; Fukuchi, Fukuchi and "
         "Duarte 2018, doi:10.6084/m9.figshare.5722711.v2. CC BY 4.0."
     ),
+    "broad": (
+        "A 9-axis IMU with optical orientation. Laidig, Caruso, Cereatti and Seel 2021, "
+        "doi:10.3390/data6070072. CC BY 4.0."
+    ),
+    "vag": (
+        "Knee vibration signals. Rangayyan and colleagues, University of Calgary, "
+        "doi:10.1016/j.bspc.2012.05.004. For research and teaching only."
+    ),
+    "nhanes": (
+        "Whole-body bioimpedance sweeps with fits. US National Center for Health Statistics, "
+        "NHANES 2003–2004. Public-use files, for statistical reporting and analysis."
+    ),
 }

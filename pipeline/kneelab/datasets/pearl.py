@@ -6,13 +6,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from kneelab.datasets.tables import write_imu, write_table
 from kneelab.formats.detect import read
+from kneelab.formats.plain import write_imu, write_table
 from kneelab.signals.series import Array
 from kneelab.study.writer import StudyWriter
 
 _VISITS = {"CSBaseline": "1", "CSStiffKnee": "1", "EMGBaseline": "2"}
 _BONES = {"thigh": "femur", "shank": "tibia"}
+_RATE_HZ = 100.0
 _REPLACED_KNEE = 11
 _STIFF_ON_THE_RIGHT = 8
 _HAS_ANGLES = (2, "CSBaseline")
@@ -38,15 +39,19 @@ def _add_walk(walk: Path, number: int, known: dict[str, Any], study: StudyWriter
     # Both headers say "m", but the files hold m/s² and rad/s.
     time_s, acc = _read_trc(next(walk.glob("*_Accel.trc")))
     _, gyr = _read_trc(next(walk.glob("*_Gyro.trc")))
+    fields = [_read_trc(path)[1] for path in walk.glob("*_Magnet.trc")]
     plates = [pd.read_csv(path, sep=r"\s+", skiprows=6) for path in walk.glob("*_GRF.mot")]
     for side in ("left", "right"):
         condition = _condition(number, walk.name, side)
         trial = {**known, "visit": _VISITS[walk.name], "condition": condition, "side": side}
         for segment, bone in _BONES.items():
             name = f"{bone}_{side[0]}_imu_offset_imu"
-            write_imu(study.add(trial, segment, ".csv"), time_s, acc[name], gyr[name])
+            mag = {f"mag_{a}_au": of[name][:, n] for of in fields for n, a in enumerate("xyz")}
+            write_imu(
+                study.add(trial, segment, ".csv", _RATE_HZ), time_s, acc[name], gyr[name], **mag
+            )
         for force in plates:
-            path = study.add(trial, "force_plate", ".csv")
+            path = study.add(trial, "force_plate", ".csv", _RATE_HZ)
             write_table(path, force["time"], force[f"{side[0]}Fy"], "vertical_force_n")
         if (number, walk.name) == _HAS_ANGLES:
             angles = read(walk.parents[2] / "pearl-angles" / "IKoutput_20to65secs.mot").streams

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from kneelab.datasets.tables import write_table
+from kneelab.formats.plain import write_table
 from kneelab.study.writer import StudyWriter
 
 
@@ -21,6 +21,8 @@ def adapt(source: Path, study: StudyWriter) -> None:
         table = pd.read_csv(path)
         stamps = pd.to_datetime(table["Time"], format="ISO8601")
         time_s = (stamps - stamps[0]).dt.total_seconds()
-        write_table(study.add(trial, "string", ".csv"), time_s, table["Channel 0"], "reading")
+        write_table(
+            study.add(trial, "string", ".csv", 250.0), time_s, table["Channel 0"], "reading"
+        )
         reference = study.add(trial, "knee_reference", ".csv")
         write_table(reference, time_s, table["R_KNEE_FLX"], "knee_flexion_deg")

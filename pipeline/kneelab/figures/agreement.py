@@ -5,7 +5,7 @@ import pandas as pd
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
-from kneelab.figures.style import COLOURS, GREY, legend_above, panels
+from kneelab.figures.style import COLOURS, GREY, legend_above, palette, panels
 from kneelab.labels import label
 
 _MOST_POINTS = 6000
@@ -50,11 +50,12 @@ def dots(
     figure, all_axes = panels(1, len(values), height_in, sharey=True)
     places = {name: place for place, name in enumerate(rows[by].unique())}
     methods = rows.groupby("method", sort=False)
+    colours = palette(rows["method"])
     for axes, value in zip(all_axes, values, strict=True):
-        dodges = np.linspace(-0.15, 0.15, len(methods))
+        dodges = 0.8 * ((np.arange(len(methods)) + 0.5) / len(methods) - 0.5)
         for (method, own), dodge, marker in zip(methods, dodges, "os^D", strict=False):
             y = own[by].map(places) + dodge
-            axes.plot(own[value], y, marker, ms=4, alpha=0.75, color=COLOURS[method], label=method)
+            axes.plot(own[value], y, marker, ms=4, alpha=0.75, color=colours[method], label=method)
         if paper and value in paper:
             axes.axvline(paper[value], color=GREY, ls="--", lw=1, label="paper")
         axes.axvline(0, color="black", lw=0.6)

@@ -1,5 +1,7 @@
 """Who took part, and how their gait differs."""
 
+from textwrap import fill
+
 import numpy as np
 import pandas as pd
 import seaborn as sns
@@ -40,13 +42,16 @@ def by_age_and_sex(values: pd.DataFrame, paper: pd.DataFrame) -> Figure:
     """A panel for each feature and method: every person, each group's mean, and the paper's."""
     features, methods = values["feature"].unique(), values["method"].unique()
     age_groups = list(values["age_group"].cat.categories)
-    shape = (len(features), len(methods)) if len(methods) > 1 else (1, len(features))
+    across = min(len(features), 3)
+    shape = (
+        (len(features), len(methods)) if len(methods) > 1 else (-(-len(features) // across), across)
+    )
     figure, all_axes = panels(
         *shape, 1.2 + 1.55 * shape[0], sharey="row" if len(methods) > 1 else False
     )
     jitter = np.random.default_rng(0)
     cells = [(feature, method) for feature in features for method in methods]
-    for place, (axes, (feature, method)) in enumerate(zip(all_axes, cells, strict=True)):
+    for place, (axes, (feature, method)) in enumerate(zip(all_axes, cells, strict=False)):
         own = values[(values["feature"] == feature) & (values["method"] == method)]
         for sex, dodge in _DODGE.items():
             people = own[own["sex"] == sex]
@@ -64,10 +69,17 @@ def by_age_and_sex(values: pd.DataFrame, paper: pd.DataFrame) -> Figure:
             means = people["value"].groupby(x).mean()
             axes.plot(means.index, means, "_", ms=20, mew=2, color="black", label="group mean")
             printed = paper[(paper["sex"] == sex) & paper["age_group"].isin(age_groups)]
-            x = printed["age_group"].map(age_groups.index) + dodge
-            axes.plot(
-                x, printed[feature], "D", ms=5, mfc="none", color=COLOURS["paper"], label="paper"
-            )
+            if len(printed):
+                x = printed["age_group"].map(age_groups.index) + dodge
+                axes.plot(
+                    x,
+                    printed[feature],
+                    "D",
+                    ms=5,
+                    mfc="none",
+                    color=COLOURS["paper"],
+                    label="paper",
+                )
         sizes = (
             pd.crosstab(own["age_group"], own["sex"])
             .reindex(index=age_groups, columns=list(_SEXES))
@@ -77,7 +89,7 @@ def by_age_and_sex(values: pd.DataFrame, paper: pd.DataFrame) -> Figure:
         last_row = place >= len(cells) - shape[1]
         axes.set_xticks(range(len(age_groups)), ticks if last_row else [""] * len(ticks))
         axes.set(xlim=(-0.6, len(age_groups) - 0.4), xlabel="Age (years)" if last_row else "")
-        axes.set(ylabel=label(feature), title=method if place < len(methods) > 1 else "")
+        axes.set(ylabel=fill(label(feature), 20), title=method if place < len(methods) > 1 else "")
     legend_above(figure)
     return figure
 

@@ -1,6 +1,8 @@
 """One look for every figure, in Okabe and Ito's colour-blind-safe palette."""
 
 import logging
+from collections.abc import Iterable
+from itertools import cycle
 from typing import Any
 
 import matplotlib as mpl
@@ -20,6 +22,8 @@ COLOURS = {
     "Kalman": GREEN,
     "no derivatives": GREEN,
     "cubic": PURPLE,
+    "flexion": YELLOW,
+    "extension": BLUE,
     "M": GREEN,
     "F": PURPLE,
 }
@@ -42,6 +46,12 @@ _STYLE: Any = {
 logging.getLogger("matplotlib.font_manager").setLevel(logging.ERROR)
 
 
+def palette(names: Iterable[str]) -> dict[str, str]:
+    """A name that recurs across figures keeps its colour."""
+    spare = cycle([GREEN, PURPLE, SKY, YELLOW])
+    return {name: COLOURS.get(name) or next(spare) for name in dict.fromkeys(names)}
+
+
 def panels(
     rows: int = 1, columns: int = 1, height_in: float = 2.6, **options: Any
 ) -> tuple[Figure, Any]:
@@ -58,7 +68,8 @@ def legend_above(figure: Figure) -> None:
         for axes in figure.axes
         for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
     }
-    figure.legend(entries.values(), entries, loc="outside upper right", ncols=len(entries))
+    if entries:
+        figure.legend(entries.values(), entries, loc="outside upper right", ncols=len(entries))
 
 
 def stamp(figure: Figure, label: str) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 from matplotlib.figure import Figure
 
-from kneelab.figures.style import COLOURS, GREY, legend_above, panels
+from kneelab.figures.style import GREY, legend_above, palette, panels
 from kneelab.signals.series import Array
 
 Lines = Mapping[str, tuple[Array, Array]]
@@ -24,11 +24,7 @@ def traces(
 ) -> Figure:
     """A panel for each axis label in `rows`, a line for each name, and a rule at each mark."""
     figure, all_axes = panels(len(rows), height_in=0.9 + 1.7 * len(rows), sharex=True)
-    spare = iter(["#009E73", "#CC79A7", "#56B4E9", "#E69F00"] * 4)
-    colours = {
-        name: COLOURS.get(name) or next(spare)
-        for name in dict.fromkeys(n for r in rows.values() for n in r)
-    }
+    colours = palette(name for lines in rows.values() for name in lines)
     for axes, (label, lines) in zip(all_axes, rows.items(), strict=True):
         for name, line in lines.items():
             time_s, values = map(np.asarray, line)

@@ -1,14 +1,13 @@
 """Recognise a file by its content, and read it."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from kneelab.errors import InputError
-from kneelab.formats import kinovea, metawear, opensim, plain, shimmer
+from kneelab.errors import InputError, naming
+from kneelab.formats import brace, kinovea, metawear, opensim, plain, shimmer
 from kneelab.formats.streams import Streams
-from kneelab.formats.text import Text
+from kneelab.formats.text import Text, first_bytes
 
 _READERS = {
     "MetaWear": metawear,
@@ -20,6 +19,7 @@ _READERS = {
 _IN_WORDS = {
     "acc_m_s2": "accelerometer",
     "gyr_rad_s": "gyroscope",
+    "mag_ut": "magnetometer",
     "knee_deg": "knee angle",
     "reading": "string or stretch reading",
     "force_n": "vertical force",
@@ -33,18 +33,11 @@ class Contents(NamedTuple):
     streams: Streams
 
 
-@contextmanager
-def naming(source: object) -> Iterator[None]:
-    """Put the file's name in front of any complaint about it."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{source}: {error}") from error
-
-
 def read(file: str | Path, folder: Path = Path()) -> Contents:
     """Errors name `file` as given, so that a report holds no path of the machine."""
     with naming(file):
+        if first_bytes(folder / file).startswith(brace.MAGIC):
+            return Contents("brace", brace.read(folder / file))
         text = Text.open(folder / file)
         header = text.find_header(lambda n: any(r.recognises(n) for r in _READERS.values()))
         if header is None:

@@ -8,12 +8,15 @@ import pandas as pd
 from kneelab.errors import InputError
 from kneelab.signals.series import GRAVITY_M_S2, Array, Stream
 
-# By name: acc_m_s2, gyr_rad_s, knee_deg (or knee_left_deg and knee_right_deg), reading,
-# force_n, heel_height_m and toe_height_m.
+# By name: acc_m_s2, gyr_rad_s, mag_ut, knee_deg (or knee_left_deg and knee_right_deg), reading,
+# force_n, heel_height_m, toe_height_m, quaternion, moving, and the skin sensors' counts.
 Streams = dict[str, Stream]
 
 ACCELERATION_UNITS = {"g": GRAVITY_M_S2, "m_s2": 1.0, "m/(s^2)": 1.0}
 ROTATION_UNITS = {"deg_s": np.pi / 180, "deg/s": np.pi / 180, "rad_s": 1.0}
+# Only the field's direction is used. In arbitrary units, the Earth's field is about 1.
+FIELD_UNITS = {"ut": 1.0, "t": 1e6, "au": 50.0}
+TRIADS = {"acc_m_s2": ACCELERATION_UNITS, "gyr_rad_s": ROTATION_UNITS, "mag_ut": FIELD_UNITS}
 
 
 def scale(units: Mapping[str, float], unit: str, column: str) -> float:

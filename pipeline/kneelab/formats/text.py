@@ -18,6 +18,15 @@ _HEADER_WITHIN_LINES = 200
 _MISSING = ["", "nan", "NaN", "NAN", "NA", "N/A", "n/a", "#N/A", "null", "NULL"]
 
 
+def first_bytes(path: Path, count: int = 16) -> bytes:
+    """All of them if `count` is -1."""
+    try:
+        with path.open("rb") as file:
+            return file.read(count)
+    except OSError as error:
+        raise InputError(f"cannot be opened ({error.strerror}).") from error
+
+
 def _decode(data: bytes) -> str | None:
     """None for a legacy code page, which a file does not declare."""
     if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
@@ -51,10 +60,7 @@ class Text:
     @classmethod
     def open(cls, path: Path, words_matter: bool = False) -> Self:
         """Numbers read alike in every code page, but names do not."""
-        try:
-            data = path.read_bytes()
-        except OSError as error:
-            raise InputError(f"cannot be opened ({error.strerror}).") from error
+        data = first_bytes(path, -1)
         if (text := _decode(data)) is None:
             text = data.decode("cp1252", errors="replace")
             # Western words have an accent here and there. Other scripts come out as runs of them.

@@ -60,7 +60,8 @@ def _path_features(model: LegModel, swing: Swing) -> dict[str, float]:
     lift_m, lowest = ankle_lift_m(swing)
     return {
         "stride_length_m": swing.travel_m,
-        "clearance_mm": 1000 * lift_m[lowest],
+        "rise_m": swing.rise_m,
+        "clearance_mm": np.nan if swing.on_stairs else 1000 * lift_m[lowest],
         "turn_deg": float(np.angle(after / before, deg=True)),
     }
 
@@ -86,7 +87,7 @@ def find_strides(model: LegModel, angle: KneeAngle, params: Gait) -> pd.DataFram
             }
             if place:
                 row |= angle_features(angle, slice(*np.searchsorted(time_s, [start_s, strike_s])))
-            straight = abs(row.get("turn_deg", np.inf)) < params.turn_deg
+            straight = abs(row.get("turn_deg", np.inf)) < params.turn_deg and not swing.on_stairs
             rows.append(row | {"steady": straight and max(edge, 1) <= place < len(bout) - edge})
             start_s = strike_s
     return stride_table(rows)

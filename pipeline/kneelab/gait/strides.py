@@ -22,6 +22,7 @@ COLUMNS = {
     "thigh_range_deg": float,
     "shank_range_deg": float,
     "turn_deg": float,
+    "rise_m": float,
     "steady": bool,
 }
 # What a summary may hold.

@@ -7,7 +7,15 @@ import numpy as np
 from kneelab.errors import InputError
 from kneelab.motion.polarity import mend_polarity
 from kneelab.params import Overrides, Preprocess, check_method, section
-from kneelab.signals.clock import common_clock, filtered, in_gap, interpolate, is_date, resample
+from kneelab.signals.clock import (
+    common_clock,
+    filtered,
+    in_gap,
+    interpolate,
+    is_date,
+    is_missed,
+    resample,
+)
 from kneelab.signals.series import GRAVITY_M_S2, Array, Imu, Leg, Stream, runs
 
 Sensor = Mapping[str, Stream]
@@ -49,6 +57,10 @@ def _check_plausible(name: str, sensor: Sensor) -> None:
         )
 
 
+def _missed(thigh: Sensor, shank: Sensor, time_s: Array) -> Array:
+    return np.any([is_missed(s[name], time_s) for s in (thigh, shank) for name in _QUANTITIES], 0)
+
+
 def published(thigh: Sensor, shank: Sensor, params: Preprocess) -> Leg:
     """Filter each stream, then resample it along straight lines (Faisal 2021, section IV-A)."""
     time_s, origin_s = _clock(thigh, shank, params.rate_hz)
@@ -57,7 +69,8 @@ def published(thigh: Sensor, shank: Sensor, params: Preprocess) -> Leg:
         smooth = (filtered(sensor[name], params.cutoff_hz, params.order) for name in _QUANTITIES)
         return Imu(*(interpolate(stream, time_s) for stream in smooth))
 
-    return Leg(time_s - origin_s, clean(thigh), clean(shank), np.zeros(len(time_s), bool))
+    filled = _missed(thigh, shank, time_s)
+    return Leg(time_s - origin_s, clean(thigh), clean(shank), np.zeros_like(filled), filled)
 
 
 def recommended(thigh: Sensor, shank: Sensor, params: Preprocess) -> Leg:
@@ -74,6 +87,8 @@ def recommended(thigh: Sensor, shank: Sensor, params: Preprocess) -> Leg:
     imus, warnings = [], []
     for name, sensor in (("thigh", thigh), ("shank", shank)):
         imu = Imu(*(resample(sensor[quantity], time_s, gap_s) for quantity in _QUANTITIES))
+        notes = dict.fromkeys(note for quantity in _QUANTITIES for note in sensor[quantity].notes)
+        warnings += [f"{name.capitalize()}: {note}" for note in notes]
         imu, faults = mend_polarity(imu, rate_hz)
         imus.append(imu)
         for axis, span in faults:
@@ -87,7 +102,8 @@ def recommended(thigh: Sensor, shank: Sensor, params: Preprocess) -> Leg:
             f"{lost.sum() / rate_hz:.1f} s were lost in gaps too long to bridge. "
             "They have no angle, and no stride spans one."
         )
-    return Leg(time_s - origin_s, imus[0], imus[1], lost, tuple(warnings))
+    filled = _missed(thigh, shank, time_s) & ~lost
+    return Leg(time_s - origin_s, imus[0], imus[1], lost, filled, tuple(warnings))
 
 
 def clean_leg(thigh: Sensor, shank: Sensor, method: str, params: Overrides = None) -> Leg:

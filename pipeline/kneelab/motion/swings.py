@@ -16,16 +16,22 @@ from kneelab.signals.series import GRAVITY_M_S2, Array, runs, unit
 
 SHANK_SHARE = 0.246  # of body height (Drillis and Contini's proportions)
 USUAL_HEIGHT_M = 1.7
+TURNING_RAD_S = 0.05
 _MOVING_RAD_S = 1.0
-_LEAST_SHANK_DEG = 12.0
+LEAST_SHANK_DEG = 12.0
 _LEAST_THIGH_DEG = 6.0
-_LEAST_TRAVEL_M = 0.1
-_LONGEST_SWING_S = 1.5
-_LONGEST_STANCE_S = 2.5
+LEAST_TRAVEL_M = 0.1
+LONGEST_SWING_S = 1.5
+LONGEST_STANCE_S = 2.5
 # The foot lies flat over this share of the time between two forward turns of the shank.
 _FLAT = (0.2, 0.6)
 # In stance the ankle's speed may vary by this share of its speed in swing.
-_MOST_UNREST = 0.07
+MOST_UNREST = 0.1
+# On stairs the shank also turns forwards in stance, but the ankle's velocity then changes by less.
+_LEAST_SURGE_M_S = 0.3
+# A stride on stairs rises more than drift does, and half as steeply as a gentle flight.
+_LEAST_RISE_M = 0.05
+_LEAST_SLOPE = 0.25
 
 
 @dataclass(frozen=True)
@@ -40,41 +46,62 @@ class Swing:
     def travel_m(self) -> float:
         return np.nan if self.ankle_m is None else float(np.hypot(*self.ankle_m[-1, :2]))
 
+    @property
+    def rise_m(self) -> float:
+        return np.nan if self.ankle_m is None else float(self.ankle_m[-1, 2])
+
+    @property
+    def on_stairs(self) -> bool:
+        return abs(self.rise_m) > max(_LEAST_RISE_M, _LEAST_SLOPE * self.travel_m)
+
 
 @dataclass(frozen=True)
 class Walking:
     forward: int  # the sign that makes a forward swing positive about the joint's axes
     bouts: list[list[Swing]]
+    ankle_arm_m: Array | None = None  # from the shank's sensor, in its axes
 
 
 def middle(span: slice) -> int:
     return (span.start + span.stop - 1) // 2
 
 
-def _candidates(shank_rad_s: Array, thigh_rad: Array, piece: slice, rate_hz: float) -> list[Swing]:
+def flat_foot(landing: int, stance: float) -> slice:
+    start, stop = (landing + round(share * stance) for share in _FLAT)
+    return slice(start, stop + 2)
+
+
+def surges(ankle_m_s: Array) -> bool:
+    return bool(np.linalg.norm(np.ptp(ankle_m_s, axis=0)) > _LEAST_SURGE_M_S)
+
+
+def _turns(shank_rad_s: Array, thigh_rad: Array, piece: slice, rate_hz: float) -> list[slice]:
     """Forward turns of the shank in which the thigh takes part, as it does not in sitting."""
     spans = []
-    for turn in runs(shank_rad_s[piece] > 0.05):
+    for turn in runs(shank_rad_s[piece] > TURNING_RAD_S):
         start, stop = piece.start + turn.start, piece.start + turn.stop
         lead = max(2 * start - stop, piece.start)
         if (
             piece.start < start
             and stop < piece.stop
-            and stop - start < _LONGEST_SWING_S * rate_hz
-            and np.degrees(shank_rad_s[start:stop].sum() / rate_hz) > _LEAST_SHANK_DEG
+            and stop - start < LONGEST_SWING_S * rate_hz
+            and np.degrees(shank_rad_s[start:stop].sum() / rate_hz) > LEAST_SHANK_DEG
             and np.degrees(np.ptp(thigh_rad[lead:stop])) > _LEAST_THIGH_DEG
         ):
             spans.append(slice(start, stop))
+    return spans
 
+
+def _with_flats(spans: list[slice], piece: slice, rate_hz: float) -> list[Swing]:
     def flat(origin: int, stance: float) -> slice | None:
-        start, stop = (origin + round(share * stance) for share in _FLAT)
-        return slice(start, stop + 2) if piece.start <= start and stop + 2 <= piece.stop else None
+        span = flat_foot(origin, stance)
+        return span if piece.start <= span.start and span.stop <= piece.stop else None
 
     gaps = [np.inf, *(later.start - earlier.stop for earlier, later in pairwise(spans)), np.inf]
     swings = []
     for span, around in zip(spans, pairwise(gaps), strict=False):
         usual = 2 * (span.stop - span.start)
-        before, after = (gap if gap < _LONGEST_STANCE_S * rate_hz else usual for gap in around)
+        before, after = (gap if gap < LONGEST_STANCE_S * rate_hz else usual for gap in around)
         swings.append(Swing(span, flat(span.start - int(before), before), flat(span.stop, after)))
     return swings
 
@@ -98,7 +125,7 @@ def _ankle_arm(
     return joint.shank_to_knee_m - (stillest_m + SHANK_SHARE * USUAL_HEIGHT_M) / 2 * along
 
 
-def _trace(swing: Swing, ankle_m_s: Array, rate_hz: float) -> Swing:
+def trace(swing: Swing, ankle_m_s: Array, rate_hz: float) -> Swing:
     if swing.flat_before is None or swing.flat_after is None:
         return swing
     flats = swing.flat_before, swing.flat_after
@@ -106,7 +133,7 @@ def _trace(swing: Swing, ankle_m_s: Array, rate_hz: float) -> Swing:
     first, last = (ankle_m_s[flat].mean(axis=0) for flat in flats)
     velocity = ankle_m_s[start : stop + 1] - np.linspace(first, last, stop + 1 - start)
     wander = min(np.linalg.norm(ankle_m_s[flat].std(axis=0)) for flat in flats)
-    unrest = wander / np.linalg.norm(velocity[:, :2], axis=1).max()
+    unrest = wander / np.linalg.norm(velocity, axis=1).max()
     return replace(swing, ankle_m=integral(velocity, rate_hz), unrest=float(unrest))
 
 
@@ -115,17 +142,17 @@ def _bouts(swings: list[Swing], lost: Array, rate_hz: float) -> list[list[Swing]
     chains: list[list[Swing]] = []
     last_stop = 0
     for swing in swings:
-        if swing.travel_m < _LEAST_TRAVEL_M:
+        if swing.travel_m < LEAST_TRAVEL_M:
             continue
         pause = lost[last_stop : swing.span.start]
-        if not chains or len(pause) >= _LONGEST_STANCE_S * rate_hz or pause.any():
+        if not chains or len(pause) >= LONGEST_STANCE_S * rate_hz or pause.any():
             chains.append([])
         chains[-1].append(swing)
         last_stop = swing.span.stop
 
     def is_walking(chain: list[Swing]) -> bool:
         unrest = [swing.unrest for swing in chain if swing.ankle_m is not None]
-        return bool(len(chain) > 1 and unrest and np.median(unrest) < _MOST_UNREST)
+        return bool(len(chain) > 1 and unrest and np.median(unrest) < MOST_UNREST)
 
     return [chain for chain in chains if is_walking(chain)]
 
@@ -135,24 +162,49 @@ def _forward(shank_rad_s: Array, rate_hz: float) -> int:
 
     Every few seconds of movement have one vote, or a few jumps would outweigh a long walk.
     """
-    square, cube = (moving_mean(shank_rad_s**power, rate_hz, _LONGEST_STANCE_S) for power in (2, 3))
+    square, cube = (moving_mean(shank_rad_s**power, rate_hz, LONGEST_STANCE_S) for power in (2, 3))
     return 1 if np.sum(cube / (square + _MOVING_RAD_S**2) ** 1.5) >= 0 else -1
 
 
-def find_walking(thigh: Tracked, shank: Tracked, joint: Joint, height_m: float | None) -> Walking:
+def _walking(
+    thigh: Tracked, shank: Tracked, joint: Joint, height_m: float | None, forward: int
+) -> Walking:
     rate_hz = shank.rate_hz
-    shank_rad_s = lowpass(shank.gyr_rad_s @ joint.shank_axis, rate_hz, 4.0)
-    forward = _forward(shank_rad_s, rate_hz)
+    shank_rad_s = forward * lowpass(shank.gyr_rad_s @ joint.shank_axis, rate_hz, 4.0)
     thigh_rad = integral(thigh.gyr_rad_s @ joint.thigh_axis, rate_hz)
-    swings = [
-        swing
-        for piece in runs(~shank.lost)
-        for swing in _candidates(forward * shank_rad_s, thigh_rad, piece, rate_hz)
-    ]
-    flats = [swing.flat_after for swing in swings if swing.flat_after]
+    turns = [(_turns(shank_rad_s, thigh_rad, piece, rate_hz), piece) for piece in runs(~shank.lost)]
+    flats = [s.flat_after for found in turns for s in _with_flats(*found, rate_hz) if s.flat_after]
     if not flats:
         return Walking(forward, [])
     velocity = integral(shank.in_world(shank.acc_m_s2) - np.array([0, 0, GRAVITY_M_S2]), rate_hz)
-    ankle_m_s = velocity + shank.tip_velocity(_ankle_arm(shank, joint, flats, velocity, height_m))
-    traced = [_trace(swing, ankle_m_s, rate_hz) for swing in swings]
-    return Walking(forward, _bouts(traced, shank.lost, rate_hz))
+    arm_m = _ankle_arm(shank, joint, flats, velocity, height_m)
+    ankle_m_s = velocity + shank.tip_velocity(arm_m)
+    traced = [
+        trace(swing, ankle_m_s, rate_hz)
+        for spans, piece in turns
+        for swing in _with_flats([s for s in spans if surges(ankle_m_s[s])], piece, rate_hz)
+    ]
+    return Walking(forward, _bouts(traced, shank.lost, rate_hz), arm_m)
+
+
+def _travels_forwards(walking: Walking, shank: Tracked, joint: Joint) -> bool:
+    ahead_m = [
+        np.cross([0, 0, walking.forward], shank.to_world[swing.span.start] @ joint.shank_axis)
+        @ swing.ankle_m[-1]
+        for bout in walking.bouts
+        for swing in bout
+        if swing.ankle_m is not None
+    ]
+    return bool(ahead_m and np.median(ahead_m) > 0)
+
+
+def find_walking(thigh: Tracked, shank: Tracked, joint: Joint, height_m: float | None) -> Walking:
+    """Going upstairs, the shank turns back as fast as forwards. Where the ankle goes settles it."""
+    likely = _forward(
+        lowpass(shank.gyr_rad_s @ joint.shank_axis, shank.rate_hz, 4.0), shank.rate_hz
+    )
+    for forward in (likely, -likely):
+        walking = _walking(thigh, shank, joint, height_m, forward)
+        if _travels_forwards(walking, shank, joint):
+            return walking
+    return Walking(likely, [])

@@ -33,3 +33,30 @@ TABLE_V = pd.DataFrame(
     columns=["age_group", "sex", *FEATURES],
 )
 TABLE_V_OVERALL = dict(zip(FEATURES, (49.2, 33.2, 23.1, 1.29, 113, 1.20, 18.50), strict=True))
+
+_GROUPS = TABLE_V[["age_group", "sex"]]
+# The gyroscope's energies are printed in units of 10⁴.
+TABLE_VI = _GROUPS.join(
+    pd.DataFrame(
+        [
+            (50.37, 170.96, 18.88, 123.45, 29.13, 38.17),
+            (50.97, 212.79, 10.47, 106.98, 42.05, 44.31),
+            (52.46, 178.03, 16.18, 139.71, 20.46, 41.41),
+            (62.58, 222.74, 26.31, 143.32, 38.76, 48.81),
+            (69.95, 224.22, 29.96, 63.39, 85.17, 40.44),
+            (83.86, 286.17, 30.05, 61.59, 105.16, 48.50),
+        ],
+        columns=[
+            *(f"gyr_{axis}_energy_1e4_deg2_s2" for axis in "xyz"),
+            *(f"acc_{axis}_energy_g2" for axis in "xyz"),
+        ],
+    )
+)
+TABLE_VII = _GROUPS.assign(muscle_pressure_pa=[1802.0, 1460.0, 1637.0, 1359.0, 1439.0, 1136.0])
+# Section V-B.
+TEMPERATURE = {"skin_temperature_c": 30.26, "skin_temperature_c_sd": 0.93, "people": 70}
+CONDUCTANCE = pd.DataFrame(
+    {"condition": ["dry", "wet"], "people": 2, "skin_conductance_us": [38.0, 46.0]}
+)
+# Section V-A: the standard deviation between visits, as a share of the mean.
+VARIATION_PERCENT = 7.5

@@ -9,7 +9,8 @@ from typing import Any, Self
 import pandas as pd
 from PIL import Image
 
-from kneelab.report import notebooks, pages
+from kneelab.papers.sources import SOURCES
+from kneelab.report import notebooks, pages, participants
 from kneelab.workflow.layout import Layout
 
 _SMALL_WIDTH_PX = 820
@@ -19,6 +20,7 @@ _SMALL_WIDTH_PX = 820
 class Report:
     about: dict[str, Any]
     chapters: list[dict[str, Any]]
+    people: pd.DataFrame
 
     @classmethod
     def gather(cls, layout: Layout) -> Self:
@@ -34,7 +36,8 @@ class Report:
             }
             for path in sorted(layout.data.glob("chapters/*/chapter.json"))
         ]
-        return cls({**about, "credits": list(about["credits"])}, chapters)
+        people = pd.read_parquet(layout.data / "derived" / "roster" / "participants.parquet")
+        return cls({**about, "credits": list(about["credits"])}, chapters, people)
 
     def entries(self, kind: str) -> list[dict[str, Any]]:
         return [
@@ -67,7 +70,21 @@ class Report:
                     shutil.copytree(chapter["folder"] / part, folder / part, dirs_exist_ok=True)
             page = folder / "notebooks" / f"{chapter['stage']}.html"
             notebooks.export(chapter["folder"] / "notebook.ipynb", page, self.about)
-        pages.write(folder / "index.html", "study.html", report=self, about=self.about)
+        remarks, folders = (
+            self.entries("excluded") + self.entries("warning"),
+            [c["folder"] for c in self.chapters],
+        )
+        people = participants.write(
+            folder / "participants", self.people, folders, remarks, self.about
+        )
+        pages.write(
+            folder / "index.html",
+            "study.html",
+            report=self,
+            about=self.about,
+            people=people,
+            papers=SOURCES,
+        )
         metrics = json.dumps(self.metrics(), indent=2) + "\n"
         (folder / "metrics.json").write_text(metrics, encoding="utf-8")
 

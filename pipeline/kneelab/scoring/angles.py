@@ -17,6 +17,14 @@ _LONGEST_REFERENCE_GAP_S = 0.1
 STRIDE_ERRORS = ["peak_error_deg", "range_error_deg"]
 
 
+def by_trial(references: pd.DataFrame, quantity: str | None = None) -> dict[str, Stream]:
+    """One sensor's stored references, as a stream for each trial."""
+    if references.empty:
+        return {}
+    rows = references[references["quantity"] == quantity] if quantity else references
+    return {trial: Stream.from_frame(own) for trial, own in rows.groupby("trial", sort=False)}
+
+
 def align(angles: Mapping[str, KneeAngle], reference: Stream) -> Alignment:
     """One shift for all methods, from whichever matches best, so that none hides its own lag."""
     shifts = (find_shift(Stream(a.time_s, a.flexion_deg), reference) for a in angles.values())

@@ -74,7 +74,7 @@ def video_clearance_mm(heel: Stream, toe: Stream) -> float:
 
 def recovery(walks: pd.DataFrame, truth: pd.DataFrame, features: list[str]) -> pd.DataFrame:
     """For each feature and method, how near each person's value is to what was put in."""
-    both = walks.merge(truth, on=["participant", "condition"], suffixes=("", "_true"))
+    both = walks.merge(truth, on=["participant", "visit", "condition"], suffixes=("", "_true"))
     people = both.groupby(["method", "participant"], sort=False).mean(numeric_only=True)
     return pd.DataFrame(
         {

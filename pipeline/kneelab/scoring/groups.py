@@ -73,3 +73,11 @@ def test_table(values: pd.DataFrame, alpha: float) -> pd.DataFrame:
         for row in table.itertuples()
     ]
     return table.rename(columns={"p": "uncorrected_p"})
+
+
+def placed_values(
+    rows: pd.DataFrame, participants: pd.DataFrame, features: list[str], params: Groups
+) -> pd.DataFrame:
+    """`person_values` of those who belong to a group by age and sex."""
+    values = person_values(rows, participants, features, params)
+    return values[is_placed(values)]

@@ -47,11 +47,24 @@ def filtered(stream: Stream, cutoff_hz: float, order: int) -> Stream:
     return Stream(even_s, lowpass(interpolate(stream, even_s), rate_hz, cutoff_hz, order))
 
 
+def is_long(stream: Stream, longest_gap_s: float) -> Array:
+    """Which steps between samples are too long to bridge."""
+    return np.diff(stream.time_s) > max(longest_gap_s, 2.5 / stream.rate_hz)
+
+
+def _step(stream: Stream, time_s: Array) -> Array:
+    step = np.searchsorted(stream.time_s, time_s, side="right") - 1
+    return np.clip(step, 0, len(stream.time_s) - 2)
+
+
 def in_gap(stream: Stream, time_s: Array, longest_gap_s: float) -> Array:
     """Which of `time_s` fall between two samples that are too far apart to bridge."""
-    is_long = np.diff(stream.time_s) > max(longest_gap_s, 2.5 / stream.rate_hz)
-    step = np.searchsorted(stream.time_s, time_s, side="right") - 1
-    return is_long[np.clip(step, 0, len(is_long) - 1)]
+    return is_long(stream, longest_gap_s)[_step(stream, time_s)]
+
+
+def is_missed(stream: Stream, time_s: Array) -> Array:
+    """Which of `time_s` fall where samples were lost, however few."""
+    return np.isin(_step(stream, time_s), stream.timing.gaps)
 
 
 def resample(stream: Stream, time_s: Array, longest_gap_s: float) -> Array:

@@ -1,11 +1,14 @@
 """The shapes in which signals travel through the package."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
+
+from kneelab.signals.timing import Timing, audit
 
 Array = NDArray[Any]
 GRAVITY_M_S2 = 9.80665
@@ -17,21 +20,26 @@ class Stream:
 
     time_s: Array
     values: Array
+    nominal_hz: float = np.nan  # what the file says that the device was set to
+    wraps: int = 0  # times that its timer started again from zero
+    notes: tuple[str, ...] = ()  # what was corrected in reading it
 
     @property
     def duration_s(self) -> float:
         return float(self.time_s[-1] - self.time_s[0])
 
+    @cached_property
+    def timing(self) -> Timing:
+        return audit(self.time_s)
+
     @property
     def rate_hz(self) -> float:
-        """From the time stamps, leaving out the steps in which samples were lost."""
-        steps_s = np.diff(self.time_s)
-        return float(1 / steps_s[steps_s < 1.6 * np.median(steps_s)].mean())
+        """From the time stamps, whatever the device was set to."""
+        return self.timing.rate_hz
 
     @property
     def lost_share(self) -> float:
-        expected = round(self.duration_s * self.rate_hz) + 1
-        return max(0.0, 1 - len(self.time_s) / expected)
+        return float(self.timing.lost.sum() / (self.timing.lost.sum() + len(self.time_s)))
 
     def to_frame(self) -> pd.DataFrame:
         return pd.DataFrame({"time_s": self.time_s, "value": self.values})
@@ -59,28 +67,34 @@ _COLUMNS = [
 
 @dataclass(frozen=True)
 class Leg:
-    """Thigh and shank on one even clock. `lost` marks the samples inside long gaps."""
+    """Thigh and shank on one even clock. `lost` marks long gaps, and `filled` short ones."""
 
     time_s: Array
     thigh: Imu
     shank: Imu
     lost: Array
+    filled: Array
     warnings: tuple[str, ...] = ()
 
     @property
     def rate_hz(self) -> float:
         return float((len(self.time_s) - 1) / (self.time_s[-1] - self.time_s[0]))
 
+    def part(self, span: slice) -> "Leg":
+        thigh, shank = (Imu(i.acc_m_s2[span], i.gyr_rad_s[span]) for i in (self.thigh, self.shank))
+        return Leg(self.time_s[span], thigh, shank, self.lost[span], self.filled[span])
+
     def to_frame(self) -> pd.DataFrame:
         thigh, shank = self.thigh, self.shank
         values = np.hstack([thigh.acc_m_s2, thigh.gyr_rad_s, shank.acc_m_s2, shank.gyr_rad_s])
-        return pd.DataFrame(values, columns=_COLUMNS).assign(time_s=self.time_s, lost=self.lost)
+        marks = {"time_s": self.time_s, "lost": self.lost, "filled": self.filled}
+        return pd.DataFrame(values, columns=_COLUMNS).assign(**marks)
 
     @classmethod
     def from_frame(cls, frame: pd.DataFrame) -> Self:
         parts = [np.ascontiguousarray(part) for part in np.hsplit(frame[_COLUMNS].to_numpy(), 4)]
-        time_s, lost = frame["time_s"].to_numpy(), frame["lost"].to_numpy()
-        return cls(time_s, Imu(*parts[:2]), Imu(*parts[2:]), lost)
+        time_s, lost, filled = (frame[name].to_numpy() for name in ("time_s", "lost", "filled"))
+        return cls(time_s, Imu(*parts[:2]), Imu(*parts[2:]), lost, filled)
 
 
 def runs(mask: Array) -> list[slice]:

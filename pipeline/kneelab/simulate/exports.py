@@ -5,11 +5,16 @@ from pathlib import Path
 
 import numpy as np
 
+from kneelab.formats import brace
 from kneelab.signals.series import GRAVITY_M_S2, Array, Stream
 
 _EPOCH_MS = 1_600_000_000_000
 # Unit, size of that unit, and the ±16 g and ±2000 °/s ranges of a 16-bit MetaWear.
-_METAWEAR = {"acc_m_s2": ("g", GRAVITY_M_S2, 16), "gyr_rad_s": ("deg/s", np.pi / 180, 2000)}
+_METAWEAR = {
+    "acc_m_s2": ("g", GRAVITY_M_S2, 16),
+    "gyr_rad_s": ("deg/s", np.pi / 180, 2000),
+    "mag_ut": ("T", 1e6, 0.002048),
+}
 
 
 def _rows(pattern: str, *columns: Sequence[object] | Array) -> str:
@@ -30,7 +35,8 @@ def write_metawear(path: Path, quantity: str, stream: Stream) -> None:
     elapsed_s = (epoch_ms - epoch_ms[0]) / 1000
     axes = ",".join(f"{axis}-axis ({unit})" for axis in "xyz")
     values = counts.T * full_scale / 2**15
-    body = _rows("%d,%s,%.3f,%.3f,%.3f,%.3f\n", epoch_ms, clock, elapsed_s, *values)
+    pattern = "%d,%s,%.3f" + (",%.9f" if quantity == "mag_ut" else ",%.3f") * 3 + "\n"
+    body = _rows(pattern, epoch_ms, clock, elapsed_s, *values)
     _write(path, f"epoc (ms),timestamp (+0000),elapsed (s),{axes}\n{body}")
 
 
@@ -50,3 +56,26 @@ def write_shimmer(path: Path, time_s: Array, millivolts: Array) -> None:
 def write_opensim(path: Path, time_s: Array, flexion_deg: Array) -> None:
     header = f"Coordinates\nversion=1\nnRows={len(time_s)}\nnColumns=2\ninDegrees=yes\nendheader\n"
     _write(path, f"{header}time\tknee_angle_r\n" + _rows("%.4f\t%.4f\n", time_s, flexion_deg))
+
+
+def write_brace(
+    path: Path, quantity: str, blocks: Stream, unit_per_count: float, start_tick: int
+) -> None:
+    """`blocks` has the shape (blocks, frames, channels), and is timed by each one's last frame."""
+    timer_hz, (count, frames, channels) = 4096, blocks.values.shape
+    header = np.zeros(1, brace.HEADER)
+    header[0] = (
+        brace.MAGIC,
+        1,
+        channels,
+        frames,
+        quantity,
+        blocks.nominal_hz,
+        unit_per_count,
+        timer_hz,
+        start_tick,
+    )
+    body = np.zeros(count, brace.block_type(frames, channels))
+    body["tick"] = (start_tick + np.floor(blocks.time_s * timer_hz).astype(int)) % brace.TIMER_TURN
+    body["counts"] = np.clip(np.round(blocks.values / unit_per_count), -(2**15), 2**15 - 1)
+    path.write_bytes(header.tobytes() + body.tobytes())

@@ -1,17 +1,17 @@
 """Faisal's cohort: thigh and shank IMUs on adults of all ages, some filmed, some on a tape."""
 
 from collections.abc import Iterator
+from dataclasses import asdict, astuple, replace
 from typing import Any
 
 import numpy as np
 
 from kneelab.params import Simulation
-from kneelab.signals.series import Array
 from kneelab.simulate.exercises import exercise
-from kneelab.simulate.exports import write_kinovea, write_metawear
-from kneelab.simulate.imu import record, strap_on
-from kneelab.simulate.leg import Motion
 from kneelab.simulate.people import Person, describe, draw_person
+from kneelab.simulate.skin import FAULTS, Skin, draw_skin, write_skin
+from kneelab.simulate.truth import Truth
+from kneelab.simulate.visit import Visit
 from kneelab.simulate.walking import Walk, walk
 from kneelab.study.writer import StudyWriter
 
@@ -19,8 +19,9 @@ _AGE_BANDS_YEARS = ((18, 30), (31, 50), (51, 86))
 _FILMED_PACES = {"filmed_normal": 1.0, "filmed_fast": 1.25}
 _FILMED_M = 30.0
 _FILMED_EXERCISES = ("squat", "sit_to_stand", "jump", "seated_extension")
-_VIDEO_HZ = 60.0
-_FILE_ENDINGS = {"acc_m_s2": "_Accelerometer.csv", "gyr_rad_s": "_Gyroscope.csv"}
+_DAILY_SHARE = 0.025
+_WET_OVER_DRY = 46 / 38
+_SKIN_FAULTS = dict(zip((2, 13, 24), FAULTS, strict=True))
 
 
 def _age_years(number: int, people: int, rng: np.random.Generator) -> int:
@@ -42,47 +43,69 @@ def _walks(
         taped = walk(person, design.taped_m, rng)
         # This leg starts and ends the walk, so the other one swings once less.
         known = {"distance_m": design.taped_m, "step_count": 2 * len(taped.strides) - 1}
+        known["stride_count"] = len(taped.strides)
         duration_s = taped.strides["heel_strike_s"].iloc[-1] - taped.strides["toe_off_s"].iloc[0]
         yield {"condition": "taped", **known, "duration_s": round(duration_s, 1)}, taped
 
 
-def simulate_person(number: int, params: Simulation, study: StudyWriter) -> list[dict[str, Any]]:
-    """Write one person's files, and return the truth about each of their walks."""
-    rng = np.random.default_rng([params.seed, 0, number])
-    age_years = _age_years(number, params.faisal.people, rng)
-    person = draw_person(age_years, "FM"[number % 2], params.effects, rng)
+def _on_another_day(person: Person, rng: np.random.Generator) -> Person:
+    habits = ("stride_length_m", "cadence_steps_min", "swing_flexion_deg", "clearance_m")
+    changed: Any = {name: getattr(person, name) * rng.normal(1, _DAILY_SHARE) for name in habits}
+    return replace(person, **changed)
+
+
+def simulate_person(number: int, params: Simulation, study: StudyWriter) -> Truth:
+    rng, design = np.random.default_rng([params.seed, 0, number]), params.faisal
+    person = draw_person(
+        _age_years(number, design.people, rng), "FM"[number % 2], params.effects, rng
+    )
     participant = f"F{number + 1:02d}"
     study.participants.append({"id": participant, "cohort": "faisal", **describe(person)})
-    mounts = [strap_on(segment, params.sensors, rng) for segment in ("thigh", "shank")]
+    leg = {"participant": participant, "visit": "1", "side": "right"}
+    visit, skin_rng = (
+        Visit.begin(study, params.sensors, rng),
+        np.random.default_rng([params.seed, 7, number]),
+    )
+    skin = draw_skin(person, params.effects, skin_rng)
+    truth: Truth = {"walks": [], "skin": []}
 
-    def wear(trial: dict[str, Any], motion: Motion) -> None:
-        for mount in mounts:
-            for quantity, stream in record(motion, mount, params.sensors, rng).items():
-                path = study.add(trial, mount.segment, _FILE_ENDINGS[quantity])
-                write_metawear(path, quantity, stream)
-
-    def film(trial: dict[str, Any], sensor: str, time_s: Array, tracks: dict[str, Array]) -> None:
-        frames_s = np.arange(rng.uniform(0, 1.5), time_s[-1], 1 / _VIDEO_HZ)
-        jitter = 0.5 if sensor == "knee_reference" else 0.05  # degrees, centimetres
-        seen = {n: rng.normal(np.interp(frames_s, time_s, v), jitter) for n, v in tracks.items()}
-        write_kinovea(study.add(trial, sensor, ".csv"), frames_s - frames_s[0], seen)
-
-    truth = []
-    for known, walked in _walks(person, number, params, rng):
-        trial = {"participant": participant, "task": "walk", "side": "right", **known}
-        motion = walked.motion
-        wear(trial, motion)
-        if known["condition"] in _FILMED_PACES:
-            film(trial, "knee_reference", motion.time_s, {"Knee Angle": motion.flexion_deg})
-            heel_cm, toe_cm = 100 * walked.heel_height_m, 100 * walked.toe_height_m
-            foot = {"Heel height (cm)": heel_cm, "Toe height (cm)": toe_cm}
-            film(trial, "foot_reference", motion.time_s, foot)
-        truth.append(
-            {"participant": participant, "condition": known["condition"], **walked.truth()}
+    def take(visit: Visit, trial: dict[str, Any], walked: Walk, skin: Skin) -> None:
+        motion, named = (
+            walked.motion,
+            {name: trial[name] for name in ("participant", "visit", "condition")},
         )
-    for task in _FILMED_EXERCISES if number < params.faisal.filmed_people else ():
-        trial = {"participant": participant, "task": task, "side": "right"}
+        visit.wear(trial, motion)
+        truth["walks"].append(named | walked.truth())
+        if trial["condition"] == "preferred":
+            write_skin(
+                study, trial, skin, motion.time_s[-1], skin_rng, _SKIN_FAULTS.get(number, "")
+            )
+            truth["skin"].append(named | asdict(skin))
+        if trial["condition"] in _FILMED_PACES:
+            visit.film_knee(trial, motion)
+            foot = {
+                "Heel height (cm)": 100 * walked.heel_height_m,
+                "Toe height (cm)": 100 * walked.toe_height_m,
+            }
+            visit.film(trial, "foot_reference", motion.time_s, foot)
+
+    for known, walked in _walks(person, number, params, rng):
+        take(visit, {**leg, "task": "walk", **known}, walked, skin)
+    for task in _FILMED_EXERCISES if number < design.filmed_people else ():
         motion = exercise(person, task, rng)
-        wear(trial, motion)
-        film(trial, "knee_reference", motion.time_s, {"Knee Angle": motion.flexion_deg})
+        visit.wear({**leg, "task": task}, motion)
+        visit.film_knee({**leg, "task": task}, motion)
+    if number < design.wet_people:
+        wet = replace(skin, skin_conductance_us=skin.skin_conductance_us * _WET_OVER_DRY)
+        for condition, state in (("dry", skin), ("wet", wet)):
+            write_skin(study, {**leg, "task": "rest", "condition": condition}, state, 30, skin_rng)
+    if number < design.returning_people:
+        again = {**leg, "visit": "2", "task": "walk", "condition": "preferred"}
+        later = Skin(*skin_rng.normal(1, [0.01, 0.06, 0.06]) * astuple(skin))
+        take(
+            Visit.begin(study, params.sensors, rng),
+            again,
+            walk(_on_another_day(person, rng), design.walk_m, rng),
+            later,
+        )
     return truth

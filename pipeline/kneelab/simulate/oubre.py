@@ -1,7 +1,6 @@
 """Oubre's cohort: a string sensor on young adults, in short walks at three speeds."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -9,6 +8,7 @@ from kneelab.params import Simulation
 from kneelab.simulate.exports import write_opensim, write_shimmer
 from kneelab.simulate.people import describe, draw_person
 from kneelab.simulate.string import RATE_HZ, draw_string, read_string
+from kneelab.simulate.truth import Truth
 from kneelab.simulate.walking import walk
 from kneelab.study.writer import StudyWriter
 
@@ -20,8 +20,7 @@ _MARKER_SD_DEG = 2.0
 _STRAP_SLIP_SD_M = 0.0005
 
 
-def simulate_person(number: int, params: Simulation, study: StudyWriter) -> list[dict[str, Any]]:
-    """Write one person's files, and return the truth about their calibration."""
+def simulate_person(number: int, params: Simulation, study: StudyWriter) -> Truth:
     rng = np.random.default_rng([params.seed, 1, number])
     age_years = int(min(18 + rng.exponential(4.4), 50))
     person = draw_person(age_years, "FM"[number % 2], params.effects, rng)
@@ -59,7 +58,7 @@ def simulate_person(number: int, params: Simulation, study: StudyWriter) -> list
             seen = slice(first, first + round(_SEEN_M / (person.speed_m_s * pace) * RATE_HZ))
             since_s = time_s[seen] - time_s[first]
             trial = {**leg, "task": "walk", "condition": condition, "repeat": repeat}
-            write_shimmer(study.add(trial, "string", ".csv"), since_s, reading_mv[seen])
+            write_shimmer(study.add(trial, "string", ".csv", RATE_HZ), since_s, reading_mv[seen])
             optical_deg = rng.normal(flexion_deg[seen] + marker_error_deg, 0.1)
             write_opensim(study.add(trial, "knee_reference", ".mot"), since_s, optical_deg)
-    return [{"participant": participant, "wrong_zero_deg": wrong_deg}]
+    return {"zeros": [{"participant": participant, "wrong_zero_deg": wrong_deg}]}

@@ -1,15 +1,18 @@
 """Write the simulated study, and beside it the truth that only scoring may read."""
 
+from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from joblib import Parallel, delayed
 from tqdm import tqdm
 
 from kneelab.errors import InputError
 from kneelab.params import Simulation
-from kneelab.simulate import faisal, oubre
+from kneelab.simulate import akhavanhezaveh, analyser, faisal, oubre, skin, teague, wang
+from kneelab.simulate.truth import Truth
 from kneelab.study.writer import StudyWriter
 
 
@@ -20,23 +23,37 @@ def _person(cohort: Any, number: int, params: Simulation, folder: Path) -> tuple
 
 def write_study(params: Simulation, folder: Path, truth_folder: Path, workers: int = -1) -> None:
     """Each person has a random stream of their own, so the number of workers changes nothing."""
-    if not params.faisal.people and not params.oubre.people:
-        raise InputError("params.yaml: simulation has nobody in either cohort.")
+    people = [
+        (cohort.simulate_person, number)
+        for cohort, design in (
+            (faisal, params.faisal),
+            (oubre, params.oubre),
+            (wang, params.wang),
+            (akhavanhezaveh, params.akhavanhezaveh),
+            (teague, params.teague),
+        )
+        for number in range(design.people)
+    ]
+    if not people:
+        raise InputError("params.yaml: simulation has nobody in any cohort.")
     study = StudyWriter(folder)
-    truth_folder.mkdir(parents=True, exist_ok=True)
-    for name, cohort, people in (
-        ("walks", faisal.simulate_person, params.faisal.people),
-        ("zeros", oubre.simulate_person, params.oubre.people),
-    ):
-        jobs = (delayed(_person)(cohort, number, params, folder) for number in range(people))
-        truth = []
-        done = Parallel(workers, return_as="generator")(jobs)
-        for own, rows in tqdm(done, "Simulating", people, unit="person", disable=None):
-            study.participants += own.participants
-            study.recordings += own.recordings
-            truth += rows
-        if truth:
-            pd.DataFrame(truth).to_csv(
-                truth_folder / f"{name}.csv", index=False, float_format="%.5g"
-            )
+    truth: Truth = defaultdict(list)
+    jobs = (delayed(_person)(*person, params, folder) for person in people)
+    done = Parallel(workers, return_as="generator")(jobs)
+    for own, tables in tqdm(done, "Simulating", len(people), unit="person", disable=None):
+        study.participants += own.participants
+        study.recordings += own.recordings
+        for name, rows in tables.items():
+            truth[name] += rows
+    akhavanhezaveh.write_rotation_stage(params, study)
+    skin.write_look_up_tables(study)
+    analyser.write_known_loads(
+        study.add_to_bench("analyser", "known_loads"), np.random.default_rng([params.seed, 8])
+    )
     study.finish(title="Simulated study", simulated=True)
+    truth_folder.mkdir(parents=True, exist_ok=True)
+    for name, rows in truth.items():
+        if rows:
+            pd.DataFrame(rows).to_csv(
+                truth_folder / f"{name}.csv", index=False, float_format="%.6g"
+            )

@@ -95,11 +95,15 @@ def walk(
     pace: float = 1.0,
     turns_deg: dict[int, float] | None = None,
     standing_s: float = 3.0,
+    other_leads: bool = False,
 ) -> Walk:
-    """`pace` is speed over preferred speed; `turns_deg` maps a stride to its change of heading."""
-    count = max(round(distance_m / (person.stride_length_m * pace**0.5)) + 1, 3)
+    """`pace` is speed over preferred speed; `turns_deg` maps a stride to its change of heading.
+
+    This leg starts and ends with half a stride, unless the other one leads and closes.
+    """
+    count = max(round(distance_m / (person.stride_length_m * pace**0.5)) + (not other_leads), 3)
     lengths_m = rng.normal(1, 0.018, count)
-    lengths_m[[0, -1]] /= 2
+    lengths_m[[0, -1]] /= 1 if other_leads else 2
     lengths_m *= distance_m / lengths_m.sum()
     durations_s = 120 / (person.cadence_steps_min * pace**0.5) * rng.normal(1, 0.018, count)
     mid_stances_s = standing_s + np.concatenate([[0], np.cumsum(durations_s)])
@@ -108,8 +112,12 @@ def walk(
     def per_stride(values: Array) -> Array:
         return gaussian_filter1d(np.interp(time_s, mid_stances_s, values), 0.12 * RATE_HZ)
 
-    cycles = np.interp(time_s, mid_stances_s, np.arange(count + 1)) + _MID_STANCE
-    effort = np.clip(np.minimum(cycles - _MID_STANCE, count + _MID_STANCE - cycles) / 0.9, 0, 1)
+    # The other leg's first and last steps speed the body up and slow it down.
+    eased_s = np.clip(time_s, *mid_stances_s[[0, -1]])
+    eased_s = gaussian_filter1d(eased_s, 0.2 * RATE_HZ) if other_leads else eased_s
+    cycles = np.interp(eased_s, mid_stances_s, np.arange(count + 1)) + _MID_STANCE
+    from_rest = np.minimum(cycles - _MID_STANCE, count + _MID_STANCE - cycles)
+    effort = np.clip(from_rest / (0.25 if other_leads else 0.9), 0, 1)
     effort = gaussian_filter1d(effort**0.6, 0.06 * RATE_HZ)
     pitch_deg = _cycle_curve(_FOOT_PITCH_DEG, cycles) * effort * pace**0.25
     footprints_m = np.concatenate([[0], np.cumsum(lengths_m)])
@@ -120,8 +128,9 @@ def walk(
     excursion_deg += person.least_flexion_deg - person.standing_flexion_deg
     flexion_deg = person.standing_flexion_deg + effort * excursion_deg
     speeds_m_s = np.gradient(footprints_m, mid_stances_s)
-    speeds_m_s[1:-1], speeds_m_s[[0, -1]] = np.median(speeds_m_s[1:-1]), 0
-    hip_x_m = _hip_path(time_s, mid_stances_s, footprints_m, speeds_m_s)
+    speeds_m_s[:] = np.median(speeds_m_s[1:-1])
+    speeds_m_s[[0, -1]] *= other_leads
+    hip_x_m = _hip_path(eased_s, mid_stances_s, footprints_m, speeds_m_s)
     angle = 2 * np.pi * cycles
     # The pelvis turns, carrying the hip ahead at heel strike and behind at toe-off.
     hip_x_m += effort * pace * (0.015 + 0.03 * np.cos(angle - 0.5))
@@ -162,7 +171,7 @@ def walk(
 
 def _hip_path(time_s: Array, knots_s: Array, positions_m: Array, speeds_m_s: Array) -> Array:
     path = CubicHermiteSpline(knots_s, positions_m, speeds_m_s)
-    return gaussian_filter1d(path(np.clip(time_s, knots_s[0], knots_s[-1])), 0.05 * RATE_HZ)
+    return gaussian_filter1d(path(time_s), 0.05 * RATE_HZ)
 
 
 def _true_strides(motion: Motion, cycles: Array, lengths_m: Array, heel_m: Array) -> pd.DataFrame:

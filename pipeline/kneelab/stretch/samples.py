@@ -8,7 +8,7 @@ import pandas as pd
 
 from kneelab.errors import InputError
 from kneelab.params import String
-from kneelab.signals.clock import common_clock, filtered, interpolate, is_date
+from kneelab.signals.clock import common_clock, filtered, interpolate, is_date, is_long
 from kneelab.signals.filters import derivative, moving_mean
 from kneelab.signals.series import Array, Stream
 
@@ -33,6 +33,12 @@ def paired(string: Stream, reference: Stream, params: String) -> pd.DataFrame:
     reading = interpolate(filtered(string, params.cutoff_hz, params.order), time_s)
     columns = {"reading": reading, "reference_deg": interpolate(reference, time_s)}
     return pd.DataFrame({"time_s": time_s - time_s[0], **columns})
+
+
+def check_whole(stream: Stream, longest_gap_s: float) -> None:
+    """The models look along a walk's time, so a walk with a long gap is of no use to them."""
+    if is_long(stream, longest_gap_s).any():
+        raise InputError(f"it has a gap of over {longest_gap_s:g} s, which is too long to bridge.")
 
 
 def check_reference(reference: Stream, params: String) -> None:

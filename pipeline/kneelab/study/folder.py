@@ -9,8 +9,11 @@ import pandas as pd
 
 from kneelab.errors import InputError, did_you_mean
 from kneelab.formats.detect import read_sensor
+from kneelab.formats.sound import read_audio
 from kneelab.formats.streams import Streams
+from kneelab.formats.tables import read_sweeps, read_table
 from kneelab.params import read_yaml
+from kneelab.signals.audio import Audio
 from kneelab.study.sheets import Sheet
 
 FORMAT_VERSION = 1
@@ -23,12 +26,25 @@ SENSORS = {
     "knee_reference": ("knee_deg",),
     "foot_reference": ("heel_height_m", "toe_height_m"),
     "force_plate": ("force_n",),
+    "skin": (),
+    "audio": (),
+    "impedance": (),
 }
+# What bench.csv may list: recordings that test or calibrate a device, and belong to nobody.
+BENCH = (
+    "orientation",
+    "magnetometer_turns",
+    "adc_table",
+    "force_table",
+    "known_loads",
+    "fitted_sweeps",
+)
 _TRIAL = ["participant", "visit", "task", "condition", "repeat", "side"]
 _KNOWN = {
     "distance_m": (0.1, 1e6),
     "duration_s": (0.1, 1e6),
     "step_count": (1, 1e6),
+    "stride_count": (1, 1e6),
     "speed_m_s": (0.01, 12),
     "standing_flexion_deg": (-30, 60),
 }
@@ -52,7 +68,7 @@ _RECORDINGS = Sheet(
         "side": {"l": "left", "left": "left", "r": "right", "right": "right"},
         "sensor": {name: name for name in SENSORS},
     },
-    numbers=_KNOWN,
+    numbers={**_KNOWN, "nominal_hz": (0.001, 1e6)},
     lower_case=["task", "condition"],
 )
 _FEATURES = Sheet(
@@ -65,6 +81,12 @@ _FEATURES = Sheet(
     },
     lower_case=["condition"],
 )
+_BENCH = Sheet(
+    required=["content", "file"],
+    text=["name", "file"],
+    choices={"content": {name: name for name in BENCH}},
+    numbers={},
+)
 
 
 @dataclass(frozen=True)
@@ -76,6 +98,7 @@ class Study:
     participants: pd.DataFrame  # indexed by id
     recordings: pd.DataFrame  # a row for each file, with the trial that it belongs to
     features: pd.DataFrame  # gait features that came ready-made
+    bench: pd.DataFrame
 
     @classmethod
     def open(cls, folder: Path) -> Self:
@@ -98,6 +121,9 @@ class Study:
             people.set_index("id"),
             recordings,
             _read_rows(folder / "features.csv", _FEATURES, people["id"]),
+            _BENCH.read(folder / "bench.csv")
+            if (folder / "bench.csv").exists()
+            else _BENCH.empty(),
         )
 
     @cached_property
@@ -123,6 +149,31 @@ class Study:
             raise InputError(f"recordings.csv lists no {sensor} file for it.")
         side = self.trials.at[trial, "side"]
         return read_sensor(self.files[trial, sensor], SENSORS[sensor], self.folder, side)
+
+    def _only_file(self, trial: str, sensor: str) -> str:
+        first, *others = self.files[trial, sensor]
+        if others:
+            raise InputError(f"{others[0]}: a second {sensor} file. Give it a repeat of its own.")
+        return first
+
+    def audio(self, trial: str) -> Audio:
+        return read_audio(self._only_file(trial, "audio"), self.folder)
+
+    def sweeps(self, trial: str) -> pd.DataFrame:
+        return read_sweeps(self._only_file(trial, "impedance"), self.folder)
+
+    def bench_files(self, content: str) -> dict[str, str]:
+        """By name, which is the file's own if bench.csv gives none."""
+        rows = self.bench[self.bench["content"] == content]
+        return {
+            name or file: file.replace("\\", "/")
+            for name, file in rows[["name", "file"]].to_numpy()
+        }
+
+    def bench_table(self, content: str, *columns: str) -> pd.DataFrame | None:
+        files = self.bench_files(content).values()
+        tables = [read_table(file, columns, folder=self.folder) for file in files]
+        return pd.concat(tables, ignore_index=True) if tables else None
 
 
 def _read_about(folder: Path) -> dict[str, Any]:

@@ -6,25 +6,30 @@ from kneelab.study.folder import SENSORS, Study
 
 
 def measure(study: Study, trial: str, sensor: str) -> dict[str, float]:
-    """Size and condition of one sensor's recording. Raises InputError if it cannot be read."""
-    stream = study.read(trial, sensor)[SENSORS[sensor][0]]
+    """Size and rate of one sensor's recording. Raises InputError if it cannot be read."""
+    if sensor == "impedance":
+        return {"samples": len(study.sweeps(trial))}
+    if sensor == "audio":
+        audio = study.audio(trial)
+        return {"samples": audio.frames, "duration_s": audio.duration_s, "rate_hz": audio.rate_hz}
+    streams = study.read(trial, sensor)
+    stream = streams[next(iter(SENSORS[sensor] or streams))]
     return {
         "samples": len(stream.time_s),
         "duration_s": stream.duration_s,
         "rate_hz": stream.rate_hz,
-        "lost_percent": 100 * stream.lost_share,
     }
 
 
 def amounts(measured: pd.DataFrame) -> pd.DataFrame:
+    measured = measured.reindex(columns=measured.columns.union(["duration_s", "rate_hz"]))
     by_sensor = measured.groupby(["cohort", "sensor"], sort=False)
     return by_sensor.agg(
         people=("participant", "nunique"),
         recordings=("samples", "size"),
         samples=("samples", "sum"),
-        duration_min=("duration_s", lambda seconds: seconds.sum() / 60),
+        duration_min=("duration_s", lambda seconds: seconds.sum(min_count=1) / 60),
         rate_hz=("rate_hz", "median"),
-        lost_percent=("lost_percent", "mean"),
     ).reset_index()
 
 
@@ -47,10 +52,11 @@ def demographics(participants: pd.DataFrame) -> pd.DataFrame:
 
 
 def missing(study: Study) -> pd.DataFrame:
-    """In each cohort, the number of people who lack each fact and each sensor."""
+    """For each fact and sensor, how many of each cohort have it."""
     people = study.participants
-    lacks = people[["age_years", "sex", "height_m"]].replace("", None).isna()
-    lacks.columns = ["no age", "no sex", "no height"]
+    has = people[["age_years", "sex", "height_m"]].replace("", None).notna()
+    has.columns = ["age", "sex", "height"]
     for sensor, rows in study.recordings.groupby("sensor", sort=False):
-        lacks[f"no {sensor}"] = ~people.index.isin(rows["participant"])
-    return lacks.groupby(people["cohort"], sort=False).sum().reset_index()
+        has[sensor.replace("_", " ")] = people.index.isin(rows["participant"])
+    counts = has.assign(everyone=True).groupby(people["cohort"], sort=False).sum().T
+    return counts.rename_axis(index="who has", columns=None).reset_index(allow_duplicates=True)

@@ -8,8 +8,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from kneelab.errors import InputError, did_you_mean
-from kneelab.formats.detect import naming
+from kneelab.errors import InputError, did_you_mean, naming
 from kneelab.formats.text import Text, as_numbers
 
 

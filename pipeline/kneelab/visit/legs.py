@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from kneelab.errors import InputError
-from kneelab.formats.detect import naming, read_sensor
+from kneelab.errors import InputError, naming
+from kneelab.formats.detect import read_sensor
 from kneelab.formats.streams import stream
 from kneelab.motion.preprocess import clean_leg
 from kneelab.params import Overrides, check_method

@@ -6,8 +6,8 @@ from typing import Any
 import pandas as pd
 
 from kneelab.angle.result import KneeAngle
-from kneelab.errors import InputError
-from kneelab.formats.detect import naming, read
+from kneelab.errors import InputError, naming
+from kneelab.formats.detect import read
 from kneelab.scoring import angles
 from kneelab.stats.agreement import mcbride
 

@@ -18,6 +18,8 @@ from kneelab.labels import number, readable
 from kneelab.workflow.latex import to_latex
 
 _DPI = 130
+_MOST_ROWS = 200
+_GLIMPSE_ROWS = 8
 
 
 class NothingToDo(Exception):
@@ -60,12 +62,19 @@ class Chapter:
         self.unavailable(title, reason, paper)
         raise NothingToDo
 
-    def headline(self, name: str, title: str, paper: object, people: int, **methods: float) -> None:
+    def headline(
+        self, name: str, title: str, paper: object, people: int | None, **methods: float
+    ) -> None:
         """A row of the report's first table, and a DVC metric for each method."""
         cells = {key: number(value, name) for key, value in {"paper": paper, **methods}.items()}
         values = {key: round(float(value), 3) for key, value in methods.items() if pd.notna(value)}
         self._add(
-            "headline", name=name, title=title, people=int(people), cells=cells, values=values
+            "headline",
+            name=name,
+            title=title,
+            people=number(people, "people"),
+            cells=cells,
+            values=values,
         )
 
     @contextmanager
@@ -82,6 +91,10 @@ class Chapter:
     def warn(self, what: str, warnings: Sequence[str]) -> None:
         for text in warnings:
             self._add("warning", what=what, text=text)
+
+    def pages(self, sections: dict[str, list[dict[str, Any]]]) -> None:
+        """Sections for the participants' own pages, by participant."""
+        self._path("pages.json").write_text(json.dumps(sections), encoding="utf-8")
 
     def show(self, result: Figure | pd.DataFrame, title: str = "") -> None:
         """A step of the working, for the notebook alone."""
@@ -112,9 +125,11 @@ class Chapter:
         note: str = "",
         folded: bool = False,
     ) -> None:
-        """A folded table is long, and the report shows it only on request."""
-        self.show(table, title)
-        text, title = readable(table), self._titled(title)
+        """A folded table is long: the notebook shows its start, and the report opens it on request."""
+        self.show(table.head(_GLIMPSE_ROWS) if folded else table, title)
+        text, title = readable(table.head(_MOST_ROWS)), self._titled(title)
+        if len(table) > _MOST_ROWS:
+            note = f"{note} These are the first {_MOST_ROWS} of {len(table):,} rows. The CSV has all.".strip()
         printed = (
             table.filter(["method", "cohort"])
             .astype(str)

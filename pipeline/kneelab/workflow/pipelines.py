@@ -25,13 +25,13 @@ _PUBLIC_DATA = {
 }
 _SIMULATOR_CHECK = {
     "desc": "The simulator beside the real recordings",
-    "cmd": "kneelab _stage 10_simulator_check ${study}",
+    "cmd": "kneelab _stage 90_simulator_check ${study}",
     "deps": [
-        "data/public/code/10_simulator_check.txt",
+        "data/public/code/90_simulator_check.txt",
         *(f"data/public/derived/{name}" for name in ("about", "roster", "imu", "angles", "gait")),
     ],
     "params": ["simulation", "preprocess", "angle", "gait"],
-    "outs": ["data/public/chapters/10_simulator_check"],
+    "outs": ["data/public/chapters/90_simulator_check"],
 }
 
 
@@ -41,7 +41,7 @@ def derive(root: Path, study: str, folder: str) -> dict[str, Any]:
     for stage in stages.values():
         stage["deps"] = [path for path in stage["deps"] if path != _TRUTH]
     if study == "public":
-        stages |= {"adapt": _PUBLIC_DATA, "10_simulator_check": _SIMULATOR_CHECK}
+        stages |= {"adapt": _PUBLIC_DATA, "90_simulator_check": _SIMULATOR_CHECK}
     stages = {name: {**stage, "wdir": "../.."} for name, stage in stages.items()}
     return {"vars": [{"study": study, "folder": folder}], "stages": stages}
 

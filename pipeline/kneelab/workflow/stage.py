@@ -64,4 +64,4 @@ class Stage(Chapter):
     def truth(self, name: str) -> pd.DataFrame:
         """What the simulator put in, for scoring only. Empty for real people."""
         path = self.layout.data / "truth" / f"{name}.csv"
-        return pd.read_csv(path) if path.is_file() else pd.DataFrame()
+        return pd.read_csv(path, dtype={"visit": str}) if path.is_file() else pd.DataFrame()

@@ -1,0 +1,39 @@
+"""A visit's knee angle."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from kneelab.angle.result import KneeAngle
+from kneelab.figures.style import COLOURS, GREY, legend_above, panels
+from kneelab.figures.traces import middle_seconds
+
+_MOST_POINTS = 50_000
+
+
+def whole_and_close(
+    angle: KneeAngle, strides: pd.DataFrame, paired: pd.DataFrame | None, method: str
+) -> Figure:
+    figure, (whole, close) = panels(2, height_in=4.6)
+    steady_s = strides["heel_strike_s"][strides["steady"]].to_numpy()
+    busy_s = (
+        steady_s[len(steady_s) // 2]
+        if len(steady_s)
+        else angle.time_s[np.nanargmax(angle.flexion_deg)]
+    )
+    window_s = middle_seconds(np.clip([busy_s - 3, busy_s + 3], *angle.time_s[[0, -1]]), 6)
+    lines = {method: (angle.time_s, angle.flexion_deg)}
+    if paired is not None:
+        lines["reference"] = paired["time_s"].to_numpy(), paired["reference_deg"].to_numpy()
+    for name, (time_s, angle_deg) in lines.items():
+        thinned = slice(None, None, len(time_s) // _MOST_POINTS + 1)
+        whole.plot(time_s[thinned], angle_deg[thinned], color=COLOURS[name], lw=0.7)
+        near = (time_s >= window_s[0]) & (time_s <= window_s[1])
+        close.plot(time_s[near], angle_deg[near], color=COLOURS[name], label=name)
+    whole.axvspan(*window_s, color=GREY, alpha=0.15, lw=0)
+    for strike_s in strides["heel_strike_s"][strides["heel_strike_s"].between(*window_s)]:
+        close.axvline(strike_s, color=GREY, ls="--", lw=0.9, label="heel strike")
+    for axes, title in ((whole, "The whole recording"), (close, "The shaded part")):
+        axes.set(title=title, xlabel="Time (s)", ylabel="Knee flexion (°)")
+    legend_above(figure)
+    return figure

@@ -1,0 +1,1 @@
+"""Skin, joint sounds and bioimpedance. Private: see `kneelab.__all__`."""

@@ -1,0 +1,56 @@
+"""A page for each participant: what the stages found about them, and what was excluded."""
+
+import json
+import re
+from collections import defaultdict
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from kneelab.report import pages
+
+_SEXES = {"F": "female", "M": "male"}
+
+
+def _facts(person: Any) -> str:
+    known = {"{:g} years": person.age_years, "{:.2f} m": person.height_m, "{:g} kg": person.mass_kg}
+    facts = [
+        _SEXES.get(person.sex, person.sex),
+        *(text.format(value) for text, value in known.items() if value >= 0),
+    ]
+    return ", ".join(filter(None, [f"Cohort {person.cohort}", *facts])) + f". {person.note}"
+
+
+def write(
+    folder: Path,
+    people: pd.DataFrame,
+    chapters: list[Path],
+    remarks: list[dict[str, Any]],
+    about: dict[str, Any],
+) -> list[dict[str, Any]]:
+    """Files are numbered, because two ids may differ only in what a file name cannot hold."""
+    found = [
+        json.loads(path.read_text(encoding="utf-8"))
+        for chapter in chapters
+        for path in chapter.glob("pages.json")
+    ]
+    concerning: dict[str, dict[tuple[str, str], Any]] = defaultdict(dict)
+    for remark in remarks:
+        parts = remark["what"].split("/")
+        for name in {"/".join(parts[: n + 1]) for n in range(len(parts))}:
+            concerning[name][remark["what"], remark["text"]] = remark
+    listed = []
+    for number, person in enumerate(people.itertuples(), 1):
+        file = f"{number}-{re.sub(r'[^A-Za-z0-9]+', '-', person.Index)[:40].strip('-')}.html"
+        listed.append({"id": person.Index, "cohort": person.cohort, "file": file})
+        page = {
+            "id": person.Index,
+            "facts": _facts(person),
+            "sections": [
+                section for sections in found for section in sections.get(person.Index, [])
+            ],
+            "remarks": concerning[person.Index].values(),
+        }
+        pages.write(folder / file, "participant.html", person=page, about=about)
+    return listed

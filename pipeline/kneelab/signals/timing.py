@@ -1,0 +1,63 @@
+"""What a stream's time stamps say about its rate and its lost samples (Teague 2020, section IV-B)."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.ndimage import minimum_filter1d
+
+_Array = NDArray[Any]
+# Radios deliver samples in bunches. This many steps hold a whole number of bunches of 2, 3, 4 or 6.
+_SPAN = 12
+_FEWEST_FOR_A_PATTERN = 5
+
+
+@dataclass(frozen=True)
+class Timing:
+    rate_hz: float
+    jitter_s: float  # standard deviation of the steps that lost nothing
+    gaps: _Array  # the sample before each gap
+    lost: _Array  # the number of samples that each gap lost
+
+
+def _rough_period_s(time_s: _Array, steps_s: _Array) -> float:
+    span = min(_SPAN, len(steps_s))
+    bunched_s = np.percentile(time_s[span:] - time_s[:-span], 25) / span
+    usual_s = np.median(steps_s)
+    if usual_s < 0.4 * bunched_s and span == _SPAN:
+        return float(bunched_s)
+    return float(steps_s[steps_s < 1.6 * usual_s].mean())
+
+
+def _is_rounding(single_gaps: _Array) -> bool:
+    """A timer nearly as slow as the sensor skips a tick like clockwork. Losses come at random."""
+    if len(single_gaps) < _FEWEST_FOR_A_PATTERN:
+        return False
+    spacing = np.diff(single_gaps)
+    return bool(np.mean(np.abs(spacing - np.median(spacing)) <= 1) > 0.8)
+
+
+def audit(time_s: _Array) -> Timing:
+    """A long step is a gap only if the stamps after it stay late. After a mere delay they catch up."""
+    steps_s = np.diff(time_s)
+    period_s = _rough_period_s(time_s, steps_s)
+    late_s = time_s - time_s[0] - period_s * np.arange(len(time_s))
+    lasting_s = np.diff(minimum_filter1d(late_s, _SPAN, mode="nearest", origin=-_SPAN // 2))
+    gaps = np.flatnonzero((steps_s > 1.5 * period_s) & (lasting_s > 0.5 * period_s))
+    lost = np.round(lasting_s[gaps] / period_s)
+    if _is_rounding(gaps[lost == 1]):
+        gaps, lost = gaps[lost > 1], lost[lost > 1]
+    sound_s = np.delete(steps_s, gaps)
+    # In bunched stamps, part of a gap's step is the usual wait for the next bunch.
+    period_s = (sound_s.sum() + np.sum(steps_s[gaps] - lasting_s[gaps])) / len(steps_s)
+    if np.std(sound_s) < 0.25 * period_s:
+        period_s, lasting_s = sound_s.mean(), steps_s - sound_s.mean()
+    lost = np.maximum(np.round(lasting_s[gaps] / period_s), 1).astype(int)
+    return Timing(float(1 / period_s), float(np.std(sound_s)), gaps, lost)
+
+
+def unwrap(ticks: _Array, turn: int) -> tuple[_Array, int]:
+    """A counter that starts again from zero after `turn` ticks, and how often it did so."""
+    wraps = np.cumsum(np.diff(ticks, prepend=ticks[:1]) < -turn / 2)
+    return ticks + turn * wraps, int(wraps[-1])
