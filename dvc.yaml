@@ -133,17 +133,181 @@ stages:
     outs:
       - data/${study}/chapters/08_age_and_sex
 
-  09_report:
-    desc: Bind the chapters into one report
-    cmd: kneelab _stage 09_report ${study}
+  09_wavelets:
+    desc: Wavelet packet energies, and the bands that differ
+    cmd: kneelab _stage 09_wavelets ${study}
     deps:
-      - data/${study}/code/09_report.txt
+      - data/${study}/code/09_wavelets.txt
       - data/${study}/derived/about
+      - data/${study}/derived/roster
+      - data/${study}/derived/imu
+      - data/${study}/derived/gait
+    params: [wavelets, groups, statistics]
+    outs:
+      - data/${study}/derived/energies
+      - data/${study}/chapters/09_wavelets
+
+  10_skin:
+    desc: Skin temperature, muscle pressure and skin conductance
+    cmd: kneelab _stage 10_skin ${study}
+    deps:
+      - data/${study}/code/10_skin.txt
+      - data/${study}/derived/about
+      - ${folder}
+      - data/${study}/truth
+    params: [skin, groups]
+    outs:
+      - data/${study}/derived/skin
+      - data/${study}/chapters/10_skin
+
+  11_repeatability:
+    desc: The same people in two visits
+    cmd: kneelab _stage 11_repeatability ${study}
+    deps:
+      - data/${study}/code/11_repeatability.txt
+      - data/${study}/derived/about
+      - data/${study}/derived/gait
+    params: [groups, statistics]
+    outs:
+      - data/${study}/chapters/11_repeatability
+
+  12_ikneepad:
+    desc: Stride counts and distance by thresholds and geometry
+    cmd: kneelab _stage 12_ikneepad ${study}
+    deps:
+      - data/${study}/code/12_ikneepad.txt
+      - data/${study}/derived/about
+      - data/${study}/derived/roster
+      - data/${study}/derived/imu
+      - data/${study}/derived/references
+      - data/${study}/derived/angles
+      - data/${study}/derived/gait
+    params: [kneepad, statistics]
+    outs:
+      - data/${study}/chapters/12_ikneepad
+
+  13_real_time:
+    desc: A causal stream against the offline result
+    cmd: kneelab _stage 13_real_time ${study}
+    deps:
+      - data/${study}/code/13_real_time.txt
+      - data/${study}/derived/about
+      - data/${study}/derived/roster
+      - data/${study}/derived/imu
+      - data/${study}/derived/angles
+      - data/${study}/derived/gait
+    params: [kneepad, statistics]
+    outs:
+      - data/${study}/chapters/13_real_time
+
+  14_orientation:
+    desc: The gradient-descent filter against a reference
+    cmd: kneelab _stage 14_orientation ${study}
+    deps:
+      - data/${study}/code/14_orientation.txt
+      - data/${study}/derived/about
+      - ${folder}
+    params: [orientation]
+    outs:
+      - data/${study}/chapters/14_orientation
+
+  15_screening:
+    desc: The correlation screen for a stiff knee
+    cmd: kneelab _stage 15_screening ${study}
+    deps:
+      - data/${study}/code/15_screening.txt
+      - data/${study}/derived/about
+      - ${folder}
+      - data/${study}/derived/imu
+      - data/${study}/derived/angles
+      - data/${study}/derived/gait
+    params: [screen, orientation, groups, statistics]
+    outs:
+      - data/${study}/derived/screen
+      - data/${study}/chapters/15_screening
+
+  16_lost_samples:
+    desc: Every stream's rate, jitter and gaps
+    cmd: kneelab _stage 16_lost_samples ${study}
+    deps:
+      - data/${study}/code/16_lost_samples.txt
+      - data/${study}/derived/about
+      - ${folder}
+    params: [preprocess]
+    outs:
+      - data/${study}/chapters/16_lost_samples
+
+  17_joint_sounds:
+    desc: Clicks, and whether they recur at the same angles
+    cmd: kneelab _stage 17_joint_sounds ${study}
+    deps:
+      - data/${study}/code/17_joint_sounds.txt
+      - data/${study}/derived/about
+      - ${folder}
+      - data/${study}/derived/angles
+      - data/${study}/truth
+    params: [sounds, statistics]
+    outs:
+      - data/${study}/derived/clicks
+      - data/${study}/chapters/17_joint_sounds
+
+  18_vibration:
+    desc: Normal against pathological vibration
+    cmd: kneelab _stage 18_vibration ${study}
+    deps:
+      - data/${study}/code/18_vibration.txt
+      - data/${study}/derived/about
+      - ${folder}
+    params: [vibration, statistics]
+    outs:
+      - data/${study}/derived/vibration
+      - data/${study}/chapters/18_vibration
+
+  19_bioimpedance:
+    desc: Sweeps, circuit fits and swelling
+    cmd: kneelab _stage 19_bioimpedance ${study}
+    deps:
+      - data/${study}/code/19_bioimpedance.txt
+      - data/${study}/derived/about
+      - ${folder}
+      - data/${study}/truth
+    params: [impedance, statistics]
+    outs:
+      - data/${study}/derived/tissue
+      - data/${study}/chapters/19_bioimpedance
+
+  20_profile:
+    desc: Every measure of each participant's knees
+    cmd: kneelab _stage 20_profile ${study}
+    deps:
+      - data/${study}/code/20_profile.txt
+      - data/${study}/derived/about
+      - data/${study}/derived/roster
+      - data/${study}/derived/gait
+      - data/${study}/derived/predictions
+      - data/${study}/derived/energies
+      - data/${study}/derived/skin
+      - data/${study}/derived/screen
+      - data/${study}/derived/clicks
+      - data/${study}/derived/vibration
+      - data/${study}/derived/tissue
+    params: [profile, groups, statistics]
+    outs:
+      - data/${study}/chapters/20_profile
+
+  99_report:
+    desc: Bind the chapters into one report
+    cmd: kneelab _stage 99_report ${study}
+    deps:
+      - data/${study}/code/99_report.txt
+      - data/${study}/derived/about
+      - data/${study}/derived/roster
       - data/${study}/chapters
     outs:
       - reports/${study}/index.html
       - reports/${study}/tables
       - reports/${study}/figures
       - reports/${study}/notebooks
+      - reports/${study}/participants
     metrics:
       - reports/${study}/metrics.json

@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 import kneelab
-from kneelab.datasets.tables import write_imu
+from kneelab.formats.plain import write_imu
 from kneelab.motion.preprocess import clean_leg
 from kneelab.params import Sensors
 from kneelab.simulate.exercises import exercise

@@ -55,6 +55,8 @@ def test_from_device_files_to_a_report(tmp_path):
     assert summary["distance_m"] == pytest.approx(20, rel=0.04)
     assert summary["reference"]["rmse_deg"] < 2.5
     assert summary["warnings"] == []
+    assert -1 < summary["screening_score"] < 0.7
+    assert 0 < summary["filled_s"] < 0.1 * summary["duration_s"]
     assert list(pd.read_csv(out / "angle.csv")) == ["time_s", "knee_flexion_deg"]
     assert len(pd.read_csv(out / "strides.csv")) == summary["stride_count"]
     page = (out / "report.html").read_text(encoding="utf-8")
@@ -106,7 +108,8 @@ def test_an_input_is_never_overwritten(plain, tmp_path):
 
 def test_released_names_and_arguments_remain():
     released = {
-        "analyze": "thigh shank out reference height_m standing_flexion_deg method",
+        "analyze": "thigh shank out reference height_m standing_flexion_deg method audio impedance",
+        "KneeStream": "calibration rate_hz height_m method",
         "read_leg": "thigh shank method params",
         "make_leg": "time_s thigh_acc_m_s2 thigh_gyr_rad_s shank_acc_m_s2 shank_gyr_rad_s method params",
         "knee_angle": "leg method standing_flexion_deg params",

@@ -80,12 +80,17 @@ def project(tmp_path_factory):
     params = read_yaml(ROOT / "params.yaml")
     params["simulation"]["faisal"] |= {
         "people": 4,
-        "walk_m": 15,
+        "walk_m": 30,
+        "returning_people": 3,
         "filmed_people": 1,
         "taped_people": 1,
         "taped_m": 15,
     }
     params["simulation"]["oubre"] |= {"people": 4, "walks_per_speed": 2}
+    params["simulation"]["wang"] |= {"people": 1, "counted_strides": 8}
+    params["simulation"]["akhavanhezaveh"] |= {"people": 3, "turning_s": 60}
+    params["simulation"]["teague"] |= {"people": 2, "cycles": 3, "sweeps": 3}
+    params["statistics"] |= {"shuffles": 19}
     params["forest"] |= {"trees": 5, "outlier_z": 1.2}
     YAML().dump(params, project.root / "params.yaml")
     project.call("git", "init", "-q")
@@ -110,13 +115,19 @@ def test_the_report_is_whole_offline_and_labelled(project):
         text = page.read_text(encoding="utf-8")
         assert "Simulated data" in text
         assert str(project.root) not in text
-        for link in re.findall(r'(?:href|src)="(?!data:|#)([^"]+)"', text):
+        for link in re.findall(r'(?:href|src)="(?!data:|#)([^"#]+)', text):
             assert (page.parent / link).is_file(), link
     index = (project.report / "index.html").read_text(encoding="utf-8")
     papers = [
         "Faisal " + n for n in ("Fig. 6", "Fig. 8", "Fig. 9", "Table III", "Table IV", "Table V")
     ]
     papers += ["Oubre " + n for n in ("Fig. 3", "Fig. 4", "Fig. 5", "Fig. 6", "Table 1", "Table 2")]
+    papers += ["Faisal " + n for n in ("Fig. 10", "Fig. 11", "Table VI", "Table VII")]
+    papers += ["Wang Table I", "Wang Fig. 5", "Teague Fig. 5(a)", "Teague Fig. 5(b)"]
+    papers += [
+        "Akhavanhezaveh " + n
+        for n in ("Table 1", "Table 2", "Table 3", "Figs. 4 to 6", "Figs. 8 to 10")
+    ]
     for paper in papers:
         assert f'(simulated)</b> <span class="tag">{paper}</span></figcaption>' in index
     for table in (project.report / "tables").glob("*.csv"):
@@ -165,18 +176,18 @@ def test_a_notebook_run_by_hand_harms_nothing(project):
 
 
 def test_an_experiment_reruns_only_the_stage_of_its_parameter(project):
-    assert project.stages_run("dvc", "exp", "run", "-S", "groups.small_group=3") == {
+    assert project.stages_run("dvc", "exp", "run", "-S", "events.warp_share=0.2") == {
         "prepare",
-        "08_age_and_sex",
-        "09_report",
+        "07_gait_events",
+        "99_report",
     }
-    assert "groups.small_group" in project.call("dvc", "params", "diff")
+    assert "events.warp_share" in project.call("dvc", "params", "diff")
 
 
 def test_changed_code_and_notebooks_rerun_only_their_stages(project):
     project.edit("pipeline/kneelab/stretch/events.py", "import numpy", "# A change.\nimport numpy")
     project.edit("notebooks/08_age_and_sex.ipynb", "Look first", "Look")
-    assert project.stages_run() == {"prepare", "07_gait_events", "08_age_and_sex", "09_report"}
+    assert project.stages_run() == {"prepare", "07_gait_events", "08_age_and_sex", "99_report"}
 
 
 @pytest.mark.parametrize("command", [("kneelab", "run"), ("dvc", "repro")])
@@ -226,4 +237,6 @@ def test_a_users_study_goes_on_without_a_broken_file_or_missing_sensors(project,
 
     (folder / "shank.csv").write_bytes((folder / "shank.csv").read_bytes()[:-2000])
     changed = json.loads(project.call("dvc", "status", "--json", "studies/our-pilot/dvc.yaml"))
-    assert {name.split(":")[-1] for name in changed} == {"01_participants", "02_preprocessing"}
+    stages = read_yaml(ROOT / "dvc.yaml")["stages"]
+    readers = {name for name, stage in stages.items() if "${folder}" in stage["deps"]}
+    assert {name.split(":")[-1] for name in changed} == readers

@@ -16,6 +16,7 @@ from kneelab.workflow.pipelines import PUBLIC_FOLDER, derive, layout_for
 
 ROOT = Path(__file__).parents[1]
 PUBLIC = derive(ROOT, "public", PUBLIC_FOLDER)
+SIMULATED = read_yaml(ROOT / "dvc.yaml")["stages"]
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 
 
@@ -35,8 +36,11 @@ def test_a_notebook_is_clean_and_reads_only_what_dvc_watches(notebook):
         assert set(re.findall(rf'stage\.{verb}\(\s*"(\w+)"', code)) | {"about"} == declared | {
             "about"
         }
+    assert ("stage.truth" in code) == any(
+        "truth" in path for path in SIMULATED.get(notebook.stem, {}).get("deps", [])
+    )
     assert ("Study.open" in code) == ("${folder}" in stage["deps"])
-    assert ("kneelab.simulate" in code) == (notebook.stem == "10_simulator_check")
+    assert ("kneelab.simulate" in code) == (notebook.stem == "90_simulator_check")
 
 
 def test_the_public_pipeline_is_up_to_date():
@@ -77,11 +81,9 @@ def test_the_lock_holds_every_dependency_and_no_address():
 
 def test_the_readmes_headline_numbers_are_the_committed_results():
     def rows(path):
-        return re.findall(
-            r"^\| (?:Knee angle|Stride length|Gait speed) [^|]*: .*$",
-            path.read_text(encoding="utf-8"),
-            re.MULTILINE,
-        )
+        return re.search(r"\| Result \|.*?\n\n", path.read_text(encoding="utf-8"), re.DOTALL)[
+            0
+        ].splitlines()
 
     assert len(rows(ROOT / "README.md")) > 3
     assert rows(ROOT / "README.md") == rows(ROOT / "docs" / "results" / "README.md")

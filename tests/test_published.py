@@ -71,7 +71,7 @@ def test_the_axes_of_a_perfect_hinge_are_found():
     )
     mounts = Rotation.random(2, rng=1)
     imus = (Imu(gyr, mount.apply(gyr)) for mount, gyr in zip(mounts, (thigh, shank), strict=True))
-    found = hinge_axes(Leg(time_s, *imus, np.zeros(len(time_s), bool)))
+    found = hinge_axes(Leg(time_s, *imus, *np.zeros((2, len(time_s)), bool)))
     assert np.array(found) == pytest.approx(mounts.apply([0, 1, 0]), abs=1e-3)
 
 

@@ -8,13 +8,19 @@ import pytest
 
 import kneelab
 from kneelab.datasets.study import write_study
-from kneelab.formats.detect import read
+from kneelab.formats.detect import read, read_sensor
+from kneelab.formats.tables import OHMS
+from kneelab.gait import screen
 from kneelab.gait.force import plate_strides
 from kneelab.motion.preprocess import clean_leg
-from kneelab.scoring import angles
+from kneelab.orientation import estimate
+from kneelab.params import Impedance, Orientation
+from kneelab.scoring import angles, impedance
+from kneelab.scoring.orientation import NEEDS, BenchTrial
+from kneelab.stats import roc
 from kneelab.study.folder import Study
 
-READABLE = r"metawear/.*_(acc|gyr)|kinovea/|opensim/|shimmer/imu_cal"
+READABLE = r"metawear/.*_(acc|gyr|mag)|kinovea/|opensim/|shimmer/imu_cal"
 
 
 def test_exports_give_their_rows_and_rate_or_a_reason(real):
@@ -28,19 +34,26 @@ def test_exports_give_their_rows_and_rate_or_a_reason(real):
             assert len(stream.time_s) == source["data rows"], file
             rate_hz = float(re.search(r"[\d.]+", source["true sample rate"])[0])
             assert stream.rate_hz == pytest.approx(rate_hz, rel=0.002), file
+            assert len(stream.timing.gaps) == 0, file
             assert not name.startswith("knee") or 50 < stream.values.max() < 130, file
 
 
 @pytest.fixture(scope="module")
-def results(real, tmp_path_factory):
+def study(real, tmp_path_factory):
     folder = tmp_path_factory.mktemp("public")
     write_study(real / "data", folder)
-    study, rows = Study.open(folder), {}
+    return Study.open(folder)
+
+
+@pytest.fixture(scope="module")
+def results(study):
+    rows = {}
     for trial in study.trials_with("thigh"):
         leg = clean_leg(study.read(trial, "thigh"), study.read(trial, "shank"), "recommended")
         angle = kneelab.knee_angle(leg)
         strides = kneelab.find_strides(leg, angle, height_m=study.trials.at[trial, "height_m"])
         rows[trial] = row = {**kneelab.summarize_gait(strides), "mended": bool(leg.warnings)}
+        row["score"] = screen.recommended_score(angle, strides)
         if (trial, "knee_reference") in study.files:
             reference = study.read(trial, "knee_reference")["knee_deg"]
             row |= angles.score(
@@ -50,7 +63,9 @@ def results(real, tmp_path_factory):
             plate = plate_strides(study.read(trial, "force_plate")["force_n"])
             row["plate_count"] = plate["stride_count"]
             row["before_the_plate"] = (strides["heel_strike_s"] < plate["first_load_s"] - 0.5).sum()
-    return pd.DataFrame.from_dict(rows, "index").join(study.trials.drop(columns="distance_m"))
+    return pd.DataFrame.from_dict(rows, "index").join(
+        study.trials.drop(columns=["distance_m", "stride_count"])
+    )
 
 
 def test_knee_angle_targets(results):
@@ -81,3 +96,26 @@ def test_stride_counts_from_the_moment_that_the_plate_is_stepped_on(results):
 def test_only_the_two_faulty_files_are_mended(results):
     mended = results[results["mended"]]
     assert list(mended["condition"] + " " + mended["repeat"]) == ["normal ccw_02", "slow ccw_01"]
+
+
+def test_screen_target(results):
+    legs = results.query("cohort == 'pearl' and condition in ('normal', 'stiff_knee')")
+    assert roc.area(legs.assign(impaired=legs["condition"] == "stiff_knee"), 0.05)["auc"] >= 0.95
+
+
+def test_orientation_target(study):
+    file = study.bench_files("orientation")["undisturbed slow rotation"]
+    trial = BenchTrial.of(read_sensor([file], NEEDS, study.folder))
+    errors = trial.rmse_deg(estimate.published(trial.sensor, Orientation()))
+    assert errors.at["dynamic", "total_deg"] <= 2.5
+
+
+def test_bioimpedance_targets(study):
+    survey = study.bench_table(
+        "fitted_sweeps", "sweep", "frequency_hz", *OHMS, *impedance.RESISTANCES
+    )
+    errors = impedance.median_errors(impedance.errors_percent(impedance.refit(survey, Impedance())))
+    cole = errors.set_index("method").loc["recommended"]
+    assert cole["sweep_count"] == 3988
+    assert cole["extracellular_error_percent"] <= 1
+    assert cole["intracellular_error_percent"] <= 4

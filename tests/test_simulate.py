@@ -3,7 +3,7 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 import legs
-from kneelab.params import Effects, Faisal, Oubre, Sensors, Simulation
+from kneelab.params import Akhavanhezaveh, Effects, Faisal, Oubre, Sensors, Simulation, Teague, Wang
 from kneelab.signals.filters import integral
 from kneelab.simulate.imu import ideal_imu, strap_on
 from kneelab.simulate.leg import RATE_HZ
@@ -79,13 +79,17 @@ def test_the_study_is_readable_and_independent_of_the_workers(tmp_path):
     design = Simulation(
         faisal=Faisal(people=2, walk_m=10.0, filmed_people=0, taped_people=1, taped_m=10.0),
         oubre=Oubre(people=1, walks_per_speed=1),
+        wang=Wang(people=1, counted_strides=8),
+        akhavanhezaveh=Akhavanhezaveh(people=1, turning_s=60.0),
+        teague=Teague(people=1, cycles=2, sweeps=1),
     )
     for workers in (1, 2):
         write_study(design, tmp_path / f"study{workers}", tmp_path / f"truth{workers}", workers)
     study = Study.open(tmp_path / "study1")
     assert study.simulated
     assert list(study.participants["age_years"][:2]) == [18, 86]
-    assert all(measure(study, *key)["rate_hz"] == pytest.approx(50, abs=1) for key in study.files)
+    rates_hz = {round(measure(study, *key).get("rate_hz", 0), -1) for key in study.files}
+    assert rates_hz == {0, 10, 50, 60, 110, 260, 46_880}
     for file in [*study.recordings["file"], "recordings.csv"]:
         assert (tmp_path / "study1" / file).read_bytes() == (
             tmp_path / "study2" / file

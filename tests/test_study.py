@@ -107,7 +107,15 @@ def test_params_yaml_spells_out_every_default():
     assert params.read_yaml(ROOT / "params.yaml") == params.Params().model_dump()
 
 
-def test_the_first_released_params_still_load():
+def test_older_params_load_and_gain_the_sections_that_they_lack(tmp_path):
+    old = (ROOT / "tests" / "released" / "params-1.yaml").read_text(encoding="utf-8")
+    path = tmp_path / "params.yaml"
+    path.write_text(old.split("\nwavelets:")[0].replace("0.25", "3.0"), encoding="utf-8")
+    before = path.read_text(encoding="utf-8")
+    params.complete(path)
+    assert path.read_text(encoding="utf-8").startswith(before)
+    assert list(params.read_yaml(path)) == list(params.Params.model_fields)
+    assert params.load(path).angle.time_constant_s == 3
     assert params.load(ROOT / "tests" / "released" / "params-1.yaml").angle.time_constant_s == 0.25
 
 

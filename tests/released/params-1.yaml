@@ -9,12 +9,27 @@ simulation:
     filmed_people: 6          # ours: the paper does not say how many had a video reference
     taped_people: 10          # Faisal V-A
     taped_m: 65.0             # Faisal V-A
+    returning_people: 10      # ours: the paper does not say how many came twice
+    wet_people: 2             # Faisal V-B
   oubre:
     people: 17                # Oubre III-B
     walks_per_speed: 20       # Oubre III-B
     slack_deg: 2.0            # ours: the string hangs slack below this flexion
     play_mm: 3.0              # ours: hysteresis of the string in its guides
     wrong_zero_deg: 25.0      # ours: error of the last person's 0° reading
+  wang:
+    people: 10                # Wang II-B
+    repeats: 1                # of each distance and flight; the paper's 30 would take far longer
+    counted_strides: 100      # Wang III-B
+  akhavanhezaveh:
+    people: 10                # ours: each walks normally and stiffly; the paper had three people
+    stiff_swing_deg: 28.0     # ours: mean peak flexion of a stiff knee
+    turning_s: 270.0          # Akhavanhezaveh 3.1; for each axis of the rotation stage
+  teague:
+    people: 6                 # ours: every second one has a swollen, clicking knee; the paper had one person
+    cycles: 10                # Teague III-C
+    sweeps: 10                # Teague III-C
+    swelling_share: 0.15      # ours: by which swelling lowers the extracellular resistance
   effects:                    # per decade of age, or women minus men
     height_female_m: -0.13              # ours; stride length follows height
     stride_per_decade_m: -0.018         # this and the rest follow the trends of Faisal's Table V
@@ -24,6 +39,8 @@ simulation:
     swing_per_decade_deg: -1.7          # peak knee flexion
     swing_female_deg: 2.0
     clearance_per_decade_mm: -0.4
+    pressure_per_decade_pa: -78.0       # this and the next follow Faisal's Table VII
+    pressure_female_pa: -308.0
   sensors:                    # standard deviations unless stated; ours unless stated
     rate_hz: 50.0             # Faisal IV-A; as set on the device
     rate_error_share: 0.013   # at most; a real MetaWear set to 100 Hz ran at 98.7 Hz
@@ -87,7 +104,63 @@ groups:
   conditions: ["", normal, preferred]     # ours: the walks that count as ordinary
   small_group: 5                          # ours: a group of fewer people is marked
 
+wavelets:
+  wavelet: db4                # ours: the paper names none. Any of haar, db, sym and coif
+  level: 8                    # Faisal IV-F
+  published_p: 0.009          # Faisal V-B
+
+skin:
+  bias_ohm: 100000.0          # ours: R_B of Faisal's eq. 16, which the paper does not give
+  thermistor_ohm: 100000.0    # Faisal III-A; at 25 °C
+  beta_k: 3974.0              # Faisal eq. 17
+  pad_diameter_mm: 12.7       # the sensitive area of an FSR 402, from its data sheet
+  rail_counts: 5              # ours: this near to either end of the scale is open or shorted (recommended)
+  sound_share: 0.5            # ours: with fewer sound samples there is no value (recommended)
+
+kneepad:
+  rate_hz: 50.0               # Wang II-A
+  knee_limits_deg: [40.0, 20.0]   # Wang II-F: for healthy and for impaired walking
+  knee_rate_deg_s: 150.0      # Wang II-F: 3° a sample at 50 Hz
+  thigh_rate_deg_s: -100.0    # Wang II-F: -2° a sample at 50 Hz
+  distances_m: [10.0, 33.0]   # Wang III-D; cut from treadmill walks
+  calibration_s: 12.0         # ours: the start of a walk, from which the stream learns the mounting
+
+orientation:
+  beta_rad_s: 0.04            # Akhavanhezaveh 3.1
+  swept_betas_rad_s: [0.005, 0.01, 0.02, 0.04, 0.08, 0.16, 0.32, 0.64]   # ours
+  rest_s: 1.0                 # Akhavanhezaveh 2.1: 50 samples at 50 Hz give the gyroscope's bias
+
+screen:
+  threshold: 0.5              # Akhavanhezaveh 2.1
+  impaired_conditions: [stiff_knee]   # ours: what the screen should flag, against groups.conditions
+
+sounds:
+  low_hz: 1000.0              # Teague III-C
+  high_hz: 10000.0            # Teague III-C
+  click_ratio: 2.5            # ours: a click is this much louder than the background
+  apart_s: 0.015              # ours: closer peaks are one click
+
+vibration:                    # all ours
+  seed: 2012
+  swing_s: 3.7                # every recording is cut to this
+  folds: 10
+  impaired_conditions: [pathological, swollen]   # every other recording counts as normal
+  permutations: 199
+
+impedance:
+  low_hz: 5000.0              # Teague II-B
+  high_hz: 100000.0           # Teague II-B: its sweep ends at 99,605 Hz
+  tolerance_ohm: 1.0          # Teague IV-C
+
+profile:                      # all ours
+  age_within_years: 10.0      # peers have the same sex, and an age this close
+  fewest_peers: 5             # with fewer, everyone else in the cohort stands in
+  # These are compared with other people's ordinary knees, and any other condition with its like.
+  impaired_conditions: [stiff_knee, opposite_stiff_knee, knee_replacement, swollen, pathological]
+  greatest_z: 5.0             # no measure adds more than this to the index
+
 statistics:
   seed: 1989
   alpha: 0.05                 # Faisal V-B; also sets the intervals' level
   resamples: 2000             # ours
+  shuffles: 199               # ours: for baselines of what luck would give
