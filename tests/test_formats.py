@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from kneelab import InputError
 from kneelab.formats.detect import read, read_sensor
+from kneelab.formats.streams import Hints
 from kneelab.signals.series import Stream
 from kneelab.simulate import exports
 
@@ -66,14 +67,13 @@ def test_a_table_reads_the_same_however_it_was_saved(saved, content):
     [
         ("", "empty"),
         (b"\x89PNG\0\0\x01\x02abc", "not a text file"),
-        ("a,b\n1,2\n", "format is none of"),
+        ("a,b\n1,2\n", "format is not known"),
         (ROWS[0], "no rows"),
         (CLEAN.replace("1.5", "oops"), "line 3, column 'acc_x_g': 'oops' is not a number"),
         (CLEAN.replace("1.5", "inf"), "line 3, column 'acc_x_g'"),
         (CLEAN.replace("0.02", "0.00"), "time runs backwards at line 4"),
         (CLEAN.replace("1.5", "1,5"), "line 3 has more values"),
         (CLEAN.replace(".", ","), "more values"),
-        (CLEAN.replace("_g", "_mg"), "'acc_x_mg' is in 'mg'"),
         (CLEAN.replace("acc_z_g", "other"), "one column each"),
         ("Time (ms);Angle 1;Angle 2\n0;1;2\n", "several columns"),
         ("Time (ms);Hip angle\n0;1\n1;1\n2;1\n", "no column is a knee angle"),
@@ -90,7 +90,7 @@ def test_a_damaged_file_never_gives_a_traceback(tmp_path_factory, at, length, ju
     path = tmp_path_factory.getbasetemp() / "damaged.csv"
     path.write_bytes(CLEAN.encode()[:at] + junk + CLEAN.encode()[at + length :])
     with contextlib.suppress(InputError):
-        assert np.isfinite(read(path).streams["acc_m_s2"].values).all()
+        assert all(np.isfinite(found.values).all() for found in read(path).streams.values())
 
 
 def test_samples_that_share_a_time_stamp_are_spread(saved):
@@ -129,7 +129,7 @@ def test_references_come_out_as_positive_flexion(tmp_path, written_deg):
     exports.write_kinovea(tmp_path / "k.csv", TIME_S, {"Knee Angle": written_deg})
     exports.write_opensim(tmp_path / "o.mot", TIME_S, written_deg)
     for name in ("k.csv", "o.mot"):
-        knee = read_sensor([tmp_path / name], ["knee_deg"], side="right")["knee_deg"]
+        knee = read_sensor([tmp_path / name], ["knee_deg"], hints=Hints(side="right"))["knee_deg"]
         assert np.array([knee.time_s, knee.values]) == pytest.approx(
             np.array([TIME_S, KNEE_DEG]), abs=1e-3
         )

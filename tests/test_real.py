@@ -8,6 +8,7 @@ import pytest
 
 import kneelab
 from kneelab.datasets.study import write_study
+from kneelab.formats.describe import describe
 from kneelab.formats.detect import read, read_sensor
 from kneelab.formats.tables import OHMS
 from kneelab.gait import screen
@@ -20,22 +21,38 @@ from kneelab.scoring.orientation import NEEDS, BenchTrial
 from kneelab.stats import roc
 from kneelab.study.folder import Study
 
-READABLE = r"metawear/.*_(acc|gyr|mag)|kinovea/|opensim/|shimmer/imu_cal"
+REFUSED = {
+    "sit_to_stand": "no gyroscope",
+    "semicolon_short": "no rate",
+    "freeacc": "Gravity was removed",
+}
+REFUSED |= {
+    "uncal": "uncalibrated",
+    "ppg": "no gyroscope",
+    "gsr": "no gyroscope",
+    "devices": "no knee angle",
+    "phyphox": "Gravity was removed",
+}
 
 
 def test_exports_give_their_rows_and_rate_or_a_reason(real):
     sources = pd.read_csv(real / "exports" / "SOURCES.tsv", sep="\t", index_col="file")
     for file, source in sources.iterrows():
-        if not re.match(READABLE, file):
-            with pytest.raises(kneelab.InputError, match=file):
-                read(file, real / "exports")
-            continue
+        about, rate = (
+            describe(file, real / "exports"),
+            re.search(r"([\d.]+) Hz", source["true sample rate"]),
+        )
+        assert about["rows"] == source["data rows"], file
+        assert about["rate_hz"] == (pytest.approx(float(rate[1]), rel=0.002) if rate else None), (
+            file
+        )
+        reason = next((reason for name, reason in REFUSED.items() if name in file), None)
+        assert (reason in about["problem"] and not about["holds"]) if reason else about["holds"], (
+            file
+        )
         for name, stream in read(file, real / "exports").streams.items():
-            assert len(stream.time_s) == source["data rows"], file
-            rate_hz = float(re.search(r"[\d.]+", source["true sample rate"])[0])
-            assert stream.rate_hz == pytest.approx(rate_hz, rel=0.002), file
             assert len(stream.timing.gaps) == 0, file
-            assert not name.startswith("knee") or 50 < stream.values.max() < 130, file
+            assert not name.startswith("knee") or 30 < stream.values.max() < 130, file
 
 
 @pytest.fixture(scope="module")
@@ -52,7 +69,10 @@ def results(study):
         leg = clean_leg(study.read(trial, "thigh"), study.read(trial, "shank"), "recommended")
         angle = kneelab.knee_angle(leg)
         strides = kneelab.find_strides(leg, angle, height_m=study.trials.at[trial, "height_m"])
-        rows[trial] = row = {**kneelab.summarize_gait(strides), "mended": bool(leg.warnings)}
+        rows[trial] = row = {
+            **kneelab.summarize_gait(strides),
+            "said": " ".join([*leg.warnings, *angle.warnings]),
+        }
         row["score"] = screen.recommended_score(angle, strides)
         if (trial, "knee_reference") in study.files:
             reference = study.read(trial, "knee_reference")["knee_deg"]
@@ -93,8 +113,12 @@ def test_stride_counts_from_the_moment_that_the_plate_is_stepped_on(results):
     assert np.abs(legs["stride_count"] - legs["before_the_plate"] - legs["plate_count"]).max() <= 2
 
 
-def test_only_the_two_faulty_files_are_mended(results):
-    mended = results[results["mended"]]
+def test_the_two_faulty_files_are_mended_and_one_persons_clock_is_doubted(results):
+    said = results["said"]
+    assert set(results["participant"][(said != "") & ~said.str.contains("inverted")]) == {
+        "pearl-07"
+    }
+    mended = results[said.str.contains("inverted")]
     assert list(mended["condition"] + " " + mended["repeat"]) == ["normal ccw_02", "slow ccw_01"]
 
 

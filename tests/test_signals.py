@@ -4,7 +4,6 @@ from scipy.integrate import cumulative_trapezoid
 
 import legs
 from kneelab import InputError, make_leg
-from kneelab.motion.preprocess import clean_leg
 from kneelab.signals.align import find_shift
 from kneelab.signals.clock import common_clock, in_gap, resample
 from kneelab.signals.filters import integral, lowpass
@@ -95,24 +94,3 @@ def test_an_inverted_gyroscope_axis_is_mended(span):
 @pytest.mark.parametrize("task", ["jump", "squat", "sit_to_stand"])
 def test_sound_sensors_are_left_alone(task):
     assert legs.leg_of(legs.moved(task)).warnings == ()
-
-
-@pytest.mark.parametrize(
-    ("name", "factor", "cause"),
-    [
-        ("thigh_acc_m_s2", 1 / 9.81, "unit is wrong"),
-        ("shank_gyr_rad_s", 57.3, "degrees labelled as radians"),
-        ("shank_gyr_rad_s", 0, "never changes"),
-        ("time_s", 1000, "too slowly"),
-    ],
-)
-def test_implausible_signals_are_refused(name, factor, cause):
-    given = legs.arrays(legs.moved("walk"))
-    with pytest.raises(InputError, match=cause):
-        make_leg(**given | {name: given[name] * factor})
-
-
-def test_one_recording_cannot_be_both_sensors():
-    thigh, _ = legs.worn(legs.moved("walk"))
-    with pytest.raises(InputError, match="same recording"):
-        clean_leg(thigh, thigh, "published")

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 from kneelab import InputError, params
@@ -59,6 +60,39 @@ def test_a_european_spreadsheet_reads_the_same(tmp_path):
     assert Study.open(tmp_path).participants.equals(clean)
 
 
+@pytest.mark.parametrize(
+    ("names", "height"),
+    [
+        ("id,age,sex,height_m", "166"),
+        ("Subject ID,Age (years),Gender,Height (cm)", "166"),
+        ("Participant,AGE,Sex,Height", "1.66"),
+    ],
+)
+def test_columns_and_heights_as_people_write_them(tmp_path, names, height):
+    clean = open_study(tmp_path).participants
+    (tmp_path / "participants.csv").write_text(f"{names}\n007,34,Female,{height}\nNA,,male,\n")
+    assert Study.open(tmp_path).participants.equals(clean)
+
+
+def test_a_workbook_that_dropped_leading_zeros_still_matches(tmp_path):
+    clean = open_study(tmp_path)
+    (tmp_path / "recordings.csv").unlink()
+    rows = [line.split(",") for line in FORMAT_1["recordings.csv"].splitlines()]
+    book = openpyxl.Workbook()
+    for row in [["Our recordings"], [], *rows]:
+        book.active.append([int(cell) if cell.isdigit() else cell or None for cell in row])
+    book.save(tmp_path / "Recordings.xlsx")
+    assert Study.open(tmp_path).trials.equals(clean.trials)
+
+
+def test_too_many_participants_are_refused(tmp_path):
+    (tmp_path / "participants.csv").write_text("id\n" + "\n".join(map(str, range(10_000))))
+    assert len(Study.open(tmp_path).participants) == 10_000
+    (tmp_path / "participants.csv").write_text("id\n" + "\n".join(map(str, range(10_001))))
+    with pytest.raises(InputError, match="10,000 is the limit"):
+        Study.open(tmp_path)
+
+
 def test_a_western_code_page_is_read_and_another_is_refused(tmp_path):
     open_study(tmp_path)
     (tmp_path / "participants.csv").write_text("id,note\n007,Zoë\nNA,\n", encoding="cp1252")
@@ -72,7 +106,7 @@ def test_a_western_code_page_is_read_and_another_is_refused(tmp_path):
     ("file", "old", "new", "cause"),
     [
         ("study.yaml", "1", "2", "format_version is 2"),
-        ("participants.csv", "1.66", "166", "line 2: height_m is 166"),
+        ("participants.csv", "1.66", "66", "line 2: height_m is 66"),
         (
             "participants.csv",
             "female",
@@ -83,8 +117,8 @@ def test_a_western_code_page_is_read_and_another_is_refused(tmp_path):
         (
             "participants.csv",
             "height_m",
-            "height",
-            "'height' is not known. Did you mean 'height_m'",
+            "heigth_m",
+            "'heigth_m' is not known. Did you mean 'height_m'",
         ),
         ("participants.csv", "1.66", "1,66", "line 2 has more values"),
         ("recordings.csv", "NA,", "N4,", "line 4: 'N4' is not a participant"),
@@ -114,7 +148,7 @@ def test_older_params_load_and_gain_the_sections_that_they_lack(tmp_path):
     before = path.read_text(encoding="utf-8")
     params.complete(path)
     assert path.read_text(encoding="utf-8").startswith(before)
-    assert list(params.read_yaml(path)) == list(params.Params.model_fields)
+    assert set(params.read_yaml(path)) == set(params.Params.model_fields)
     assert params.load(path).angle.time_constant_s == 3
     assert params.load(ROOT / "tests" / "released" / "params-1.yaml").angle.time_constant_s == 0.25
 

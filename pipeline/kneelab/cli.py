@@ -3,6 +3,7 @@
 Commands that begin with an underscore are the pipeline's own, and private.
 """
 
+import json
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -10,8 +11,8 @@ from typing import Annotated
 import typer
 
 from kneelab import params
-from kneelab.errors import InputError, did_you_mean
-from kneelab.workflow.layout import DEFAULT_STUDY, Layout, find_root
+from kneelab.errors import InputError
+from kneelab.workflow.layout import DEFAULT_STUDY, Layout
 
 _app = typer.Typer(
     help="Knee angle and gait from wearable sensors, as one reproducible study.",
@@ -29,40 +30,87 @@ _PRINTED = (
 )
 
 
+Columns = Annotated[
+    list[str] | None, typer.Option("--column", help="THEIRS=OURS names a column. Repeat for each.")
+]
+Rate = Annotated[
+    float | None, typer.Option(help="In Hz, for a file that has no time and states no rate.")
+]
+
+
+def _column_map(pairs: list[str] | None) -> dict[str, str]:
+    for pair in (pair for pair in pairs or () if "=" not in pair):
+        raise InputError(f"--column takes THEIRS=OURS, such as Ch1=acc_x_g, not '{pair}'.")
+    return dict(pair.rsplit("=", 1) for pair in pairs or ())
+
+
 @_app.command("run")
 def _run(
     study: Annotated[
-        str, typer.Argument(help="simulated, public or a study folder")
-    ] = DEFAULT_STUDY,
+        str | None,
+        typer.Argument(help="simulated, public or a study folder. Left out, the study here."),
+    ] = None,
     source: Annotated[
         Path | None, typer.Option("--from", help="Take the public files from this folder.")
     ] = None,
 ) -> None:
     """Run a study, and say where its report is. Only what has changed runs again."""
-    from kneelab.workflow import pipelines
+    from kneelab.run import run
 
-    root = find_root()
-    params.complete(root / "params.yaml")
-    if source and study != "public":
-        raise InputError("--from supplies the public files, so it goes with `kneelab run public`.")
-    layout = Layout(root, study)
-    if study == "public":
-        from kneelab.datasets.download import fetch, manifest
-
-        fetch(manifest(), layout.downloads, source)
-        pipelines.write(layout, pipelines.PUBLIC_FOLDER)
-    elif study != DEFAULT_STUDY:
-        from kneelab.study.folder import Study
-
-        if not Path(study).is_dir():
-            advice = did_you_mean(study, [DEFAULT_STUDY, "public", "a study folder"])
-            raise InputError(f"There is no folder '{study}'. {advice}")
-        Study.open(Path(study))
-        layout, folder = pipelines.layout_for(root, Path(study))
-        pipelines.write(layout, folder)
-    if not pipelines.reproduce(layout):
+    if (layout := run(study, source)) is None:
         raise typer.Exit(1)
     print(f"\nThe report: {layout.report / 'index.html'}")
+
+
+@_app.command("init")
+def _init(folder: Path) -> None:
+    """Start a study from a folder of exports and a participant sheet."""
+    from kneelab.start import init
+
+    print(*init(folder), f'Next: kneelab check "{folder}", then kneelab run "{folder}"', sep="\n")
+
+
+@_app.command("check")
+def _check(folder: Annotated[Path, typer.Argument()] = Path()) -> None:
+    """List everything that is wrong with a study. The exit status is 1 if anything is."""
+    from kneelab.study.check import check
+
+    problems, notes = check(folder)
+    for kind, lines in (("Problem", problems), ("Note", notes)):
+        for line in lines:
+            print(f"{kind}: {line}")
+    print(f"Problems: {len(problems)}. Notes: {len(notes)}.")
+    raise typer.Exit(bool(problems))
+
+
+@_app.command("inspect")
+def _inspect(
+    file: Path,
+    as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+    column: Columns = None,
+    rate: Rate = None,
+) -> None:
+    """Say what is in a file, whether or not it can be analysed."""
+    from kneelab.formats.describe import describe
+    from kneelab.formats.streams import Hints
+
+    about = describe(file, hints=Hints(_column_map(column), rate or float("nan")))
+    if as_json:
+        return print(json.dumps(about, indent=2))
+    for name, value in about.items():
+        if value not in (None, []):
+            print(f"{name}: {', '.join(value) if isinstance(value, list) else value}")
+
+
+@_app.command("export")
+def _export(folder: Path, out: Path) -> None:
+    """Write a study's IMUs and knee references as Motion-BIDS. `kneelab init` reads that back."""
+    from kneelab.study.export import export
+    from kneelab.study.folder import Study
+
+    for reason in export(Study.open(folder), out):
+        print(f"Left out {reason}")
+    print(f"The data set: {out}")
 
 
 @_app.command("analyze")
@@ -84,6 +132,9 @@ def _analyze(
         float | None, typer.Option(help="Knee flexion measured in standing, in degrees.")
     ] = None,
     method: Annotated[str, typer.Option(help="recommended or published")] = "recommended",
+    side: Annotated[str | None, typer.Option(help="left or right, for a file with both.")] = None,
+    column: Columns = None,
+    rate: Rate = None,
 ) -> None:
     """Analyse one visit, with no pipeline."""
     from kneelab.visit.analysis import analyze
@@ -98,6 +149,9 @@ def _analyze(
         height_m=height,
         standing_flexion_deg=standing_flexion,
         method=method,
+        columns=_column_map(column),
+        rate_hz=rate,
+        side=side,
     )
     for warning in summary["warnings"]:
         print(f"Warning: {warning}", file=sys.stderr)
@@ -113,6 +167,13 @@ def _prepare(study: str) -> None:
     layout = Layout.find(study)
     params.load(layout.root / "params.yaml")
     write_fingerprints(layout)
+    if layout.folder == layout.root:
+        from kneelab.study.folder import Study
+        from kneelab.workflow.inputs import hashes
+
+        found = hashes(Study.open(layout.folder), layout.data / "cache" / "hashes.json")
+        lines = "".join(f"{digest}\t{file}\n" for file, digest in found.items())
+        (layout.data / "code" / "inputs.tsv").write_text(lines, encoding="utf-8", newline="\n")
 
 
 @_app.command("_simulate", hidden=True)
@@ -161,7 +222,14 @@ def _publish(study: str, folder: Path) -> None:
 
 
 def main() -> None:
+    for output in (sys.stdout, sys.stderr):
+        # A Windows console may lack a character, and that is no reason to fail.
+        getattr(output, "reconfigure", dict)(errors="replace")
     try:
         _app(prog_name="kneelab")
     except InputError as error:
         sys.exit(f"Error: {error}")
+    except OSError as error:
+        sys.exit(
+            f"Error: {error.strerror or error}: {error.filename or 'a file'}. Put that right, and run it again."
+        )

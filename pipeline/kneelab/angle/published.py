@@ -82,7 +82,7 @@ def kalman_deg(signals: Ingredients | Segment, rate_hz: float, params: Angle) ->
 
 def knee_angle(parts: Ingredients, params: Angle) -> KneeAngle:
     knee, thigh, shank = (
-        complementary_deg(signals, parts.leg.rate_hz, params)
+        np.where(parts.leg.lost, np.nan, complementary_deg(signals, parts.leg.rate_hz, params))
         for signals in (parts, parts.thigh, parts.shank)
     )
     zero = "The stillest moment was set to the angle between the two sensors' gravity readings."

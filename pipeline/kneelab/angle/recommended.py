@@ -1,6 +1,7 @@
 """Knee flexion from sensors strapped on any way round, with no calibration poses."""
 
 import numpy as np
+from scipy.stats import iqr
 
 from kneelab.angle.direction import evidence
 from kneelab.angle.result import KneeAngle
@@ -19,6 +20,8 @@ _LEAST_BEND_DEG = 10.0
 _DOUBTFUL_MISFIT = 0.9
 _DOUBTFUL_VOTE = 0.5
 _RESTING_DEG = 3.0
+_FEWEST_STRIDES = 6
+_LEAST_STEP_DEG = 9.0
 
 
 def segment_deg(sensor: Tracked, axis: Array) -> Array:
@@ -50,6 +53,20 @@ def _straightest(model: LegModel, bend_deg: Array) -> tuple[Array, str]:
         return samples, "the straightest moment of a typical stride"
     samples = np.flatnonzero(bend_deg <= np.nanpercentile(bend_deg, 4))
     return samples, "the straightest posture in the recording"
+
+
+def _step(straightest_deg: Array) -> tuple[int, float] | None:
+    """The stride at which the straightest angle moves for good, and by how much."""
+    count = len(straightest_deg)
+    splits = np.arange(_FEWEST_STRIDES, count - _FEWEST_STRIDES + 1)
+    if not len(splits):
+        return None
+    drift = np.cumsum(straightest_deg - straightest_deg.mean())[splits - 1]
+    split = int(splits[np.argmax(drift**2 / (splits * (count - splits)))])
+    before, after = np.split(straightest_deg, [split])
+    step_deg = float(np.median(after) - np.median(before))
+    spread_deg = max(iqr(before), iqr(after))
+    return (split, step_deg) if abs(step_deg) > max(_LEAST_STEP_DEG, 4 * spread_deg) else None
 
 
 def _standing(model: LegModel, above_straightest_deg: Array, standing_s: float) -> Array:
@@ -86,9 +103,17 @@ def knee_angle(model: LegModel, params: Angle, standing_deg: float | None = None
         thigh_deg, shank_deg, bend_deg = -thigh_deg, -shank_deg, -bend_deg
 
     straightest, moment = _straightest(model, bend_deg)
+    slips = []
+    if "stride" in moment and (step := _step(bend_deg[straightest])):
+        start, step_deg = straightest[step[0]], step[1]
+        bend_deg[start:] -= step_deg
+        slips.append(
+            f"The knee's zero jumped by {step_deg:.0f}° at about {model.time_s[start]:.0f} s. That was "
+            "taken as a sensor slipping, and corrected. If the gait really changed, split the file there."
+        )
     bend_deg = bend_deg - np.median(bend_deg[straightest])
     standing = _standing(model, bend_deg, params.standing_s)
-    warnings = _doubts(model, bend_deg, vote, thigh_deg)
+    warnings = [*slips, *_doubts(model, bend_deg, vote, thigh_deg)]
     if standing_deg is not None and standing.any():
         flexion_deg = bend_deg - np.median(bend_deg[standing]) + standing_deg
         zero = f"Quiet standing was set to the measured {standing_deg:g}°."

@@ -15,5 +15,6 @@ def turning_deg_s(thigh_rad_s: Array, shank_rad_s: Array, rate_hz: float, window
 def stillest(leg: Leg, window_s: float) -> tuple[slice, float]:
     """The quietest window of the recording, and how fast the leg still turned in it."""
     turning = turning_deg_s(leg.thigh.gyr_rad_s, leg.shank.gyr_rad_s, leg.rate_hz, window_s)
+    turning[leg.lost] = np.inf
     centre, half = int(np.argmin(turning)), round(window_s * leg.rate_hz / 2)
     return slice(max(centre - half, 0), centre + half + 1), float(turning[centre])

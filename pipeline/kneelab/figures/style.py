@@ -8,6 +8,7 @@ from typing import Any
 import matplotlib as mpl
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
+from matplotlib.text import Text
 
 BLUE, ORANGE, GREEN, PURPLE, SKY, YELLOW, GREY = (
     "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#56B4E9", "#E69F00", "#777777",
@@ -74,3 +75,10 @@ def legend_above(figure: Figure) -> None:
 
 def stamp(figure: Figure, label: str) -> None:
     figure.supxlabel(label, x=0.995, ha="right", fontsize=8, fontweight="bold", color="#444444")
+
+
+def as_written(figure: Figure) -> None:
+    """Dollar signs in an id are not mathematics."""
+    for text in figure.findobj(Text):
+        if "$" in text.get_text() and "mathdefault" not in text.get_text():
+            text.set_parse_math(False)

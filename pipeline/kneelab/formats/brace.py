@@ -10,7 +10,7 @@ from typing import Self
 import numpy as np
 
 from kneelab.errors import InputError
-from kneelab.formats.streams import Streams
+from kneelab.formats.streams import Contents
 from kneelab.signals.audio import Audio
 from kneelab.signals.series import Array, Stream
 from kneelab.signals.timing import unwrap
@@ -77,17 +77,21 @@ class _Card:
         return Stream(time_s, values, rate_hz / frames, wraps, self.notes)
 
 
-def read(path: Path) -> Streams:
+def read(path: Path) -> Contents:
     card = _Card.open(path)
     quantity = card.header["quantity"].decode()
     if quantity == "audio" or card.header["block_frames"] != 1:
         raise InputError("this brace file holds sound, not a sensor's samples.")
     blocks = card.blocks(0, card.count)
-    return {
-        quantity: card.stream(
-            blocks["tick"], blocks["counts"][:, 0] * card.header["unit_per_count"]
-        )
-    }
+    return Contents(
+        "brace",
+        card.count,
+        {
+            quantity: card.stream(
+                blocks["tick"], blocks["counts"][:, 0] * card.header["unit_per_count"]
+            )
+        },
+    )
 
 
 def read_audio(path: Path) -> Audio:

@@ -1,22 +1,30 @@
 """Recognise a file by its content, and read it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
 
 from kneelab.errors import InputError, naming
-from kneelab.formats import brace, kinovea, metawear, opensim, plain, shimmer
-from kneelab.formats.streams import Streams
-from kneelab.formats.text import Text, first_bytes
+from kneelab.formats import (
+    bids,
+    brace,
+    c3d,
+    kinovea,
+    metawear,
+    opensim,
+    plain,
+    shimmer,
+    vicon,
+    visual3d,
+    xsens,
+)
+from kneelab.formats.decode import first_bytes
+from kneelab.formats.streams import NO_RATE, Contents, Hints, Streams, noted
+from kneelab.formats.text import Text
 
-_READERS = {
-    "MetaWear": metawear,
-    "Shimmer": shimmer,
-    "Kinovea": kinovea,
-    "OpenSim": opensim,
-    "plain table": plain,
-}
-_IN_WORDS = {
+# The most particular first.
+_READERS = (metawear, shimmer, xsens, vicon, visual3d, kinovea, opensim, plain)
+IN_WORDS = {
     "acc_m_s2": "accelerometer",
     "gyr_rad_s": "gyroscope",
     "mag_ut": "magnetometer",
@@ -26,41 +34,74 @@ _IN_WORDS = {
     "heel_height_m": "heel height",
     "toe_height_m": "toe height",
 }
+NO_HINTS = Hints()
 
 
-class Contents(NamedTuple):
-    format: str
-    streams: Streams
+def _read_text(text: Text, hints: Hints) -> Contents:
+    header = text.find_header(lambda names: any(reader.recognises(names) for reader in _READERS))
+    # The rows above Visual3D's own header can pass for a plain table's.
+    if header and b"ITEM" in text.data[:100_000].upper():
+        header = text.find_header(visual3d.recognises) or header
+    if header is None:
+        raise InputError(
+            "its format is not known: no line names a time, an IMU's axes or a knee angle. "
+            "See docs/formats.md, or give a column map."
+        )
+    contents = next(r for r in _READERS if r.recognises(header.names)).read(text, header, hints)
+    if contents.format not in ("Vicon", "Visual3D") and text.is_cut_off(header):
+        note = "The file is cut off inside its last row."
+        return replace(
+            contents, streams={name: noted(found, note) for name, found in contents.streams.items()}
+        )
+    return contents
 
 
-def read(file: str | Path, folder: Path = Path()) -> Contents:
+def read(file: str | Path, folder: Path = Path(), hints: Hints = NO_HINTS) -> Contents:
     """Errors name `file` as given, so that a report holds no path of the machine."""
+    path = folder / file
     with naming(file):
-        if first_bytes(folder / file).startswith(brace.MAGIC):
-            return Contents("brace", brace.read(folder / file))
-        text = Text.open(folder / file)
-        header = text.find_header(lambda n: any(r.recognises(n) for r in _READERS.values()))
-        if header is None:
-            raise InputError(
-                f"the format is none of {', '.join(_READERS)}: no line names a time column that "
-                "they use, with another column beside it. A plain table calls it time_s."
-            )
-        name = next(name for name, r in _READERS.items() if r.recognises(header.names))
-        return Contents(name, _READERS[name].read(text, header))
+        start = first_bytes(path)
+        if start.startswith(brace.MAGIC):
+            return brace.read(path)
+        if c3d.recognises(start):
+            return c3d.read(path)
+        if path.name.endswith(bids.ENDING):
+            text, rate_hz = bids.as_text(path)
+            return replace(_read_text(text, replace(hints, rate_hz=rate_hz)), format="Motion-BIDS")
+        return _read_text(Text.open(path, renames=hints.columns), hints)
 
 
 def read_sensor(
-    files: Sequence[str | Path], needs: Sequence[str], folder: Path = Path(), side: str = ""
+    files: Sequence[str | Path],
+    needs: Sequence[str],
+    folder: Path = Path(),
+    hints: Hints = NO_HINTS,
 ) -> Streams:
     """Everything in one sensor's files, which between them must hold each of `needs` once."""
     streams: Streams = {}
+    reasons = []
     for file in files:
-        for name, found in read(file, folder).streams.items():
-            name = "knee_deg" if name == f"knee_{side}_deg" else name
+        contents = read(file, folder, hints)
+        reasons += [contents.why_not] * bool(contents.why_not)
+        knees = [name for name in contents.streams if name in ("knee_left_deg", "knee_right_deg")]
+        if len(knees) == 2 and not hints.side and "knee_deg" in needs:
+            raise InputError(f"{file}: it holds both knees. Give the side.")
+        for name, found in contents.streams.items():
+            name = (
+                "knee_deg"
+                if name == f"knee_{hints.side}_deg" or (name in knees and not hints.side)
+                else name
+            )
             if name in streams and name in needs:
-                raise InputError(f"{file}: a second {_IN_WORDS[name]} for the same sensor.")
+                raise InputError(
+                    f"{file}: a second {IN_WORDS.get(name, name)} for the same sensor."
+                )
             streams[name] = found
-    for name in needs:
-        if name not in streams:
-            raise InputError(f"{', '.join(map(str, files))}: there is no {_IN_WORDS[name]}.")
+    if lacking := [IN_WORDS.get(name, name) for name in needs if name not in streams]:
+        if NO_RATE in reasons:
+            raise InputError(f"{files[0]}: {NO_RATE}")
+        because = "".join(f" {reason}" for reason in dict.fromkeys(reasons))
+        raise InputError(
+            f"{', '.join(map(str, files))}: there is no {' and no '.join(lacking)}.{because}"
+        )
     return streams

@@ -3,7 +3,8 @@
 import re
 
 from kneelab.errors import InputError
-from kneelab.formats.streams import Streams, as_flexion, scale, stream
+from kneelab.formats.columns import classify
+from kneelab.formats.streams import Contents, Hints, as_flexion, scale, stream
 from kneelab.formats.text import Header, Text, unit_in_brackets
 
 _TIME = "time (ms)"
@@ -12,10 +13,10 @@ _LENGTH_UNITS = {"mm": 0.001, "cm": 0.01, "m": 1.0}
 
 
 def recognises(names: list[str]) -> bool:
-    return _TIME in names
+    return _TIME in names and not any(map(classify, names))
 
 
-def read(text: Text, header: Header) -> Streams:
+def read(text: Text, header: Header, hints: Hints) -> Contents:
     knees = [name for name in header.names if "knee" in name]
     knees = knees or [name for name in header.names if _UNNAMED_ANGLE.fullmatch(name)]
     heights = [name for name in header.names if name.startswith(("heel height", "toe height"))]
@@ -29,4 +30,4 @@ def read(text: Text, header: Header) -> Streams:
     for name in heights:
         height_m = table[name] * scale(_LENGTH_UNITS, unit_in_brackets(name), name)
         streams[f"{name.split()[0]}_height_m"] = stream(time_s, height_m)
-    return streams
+    return Contents("Kinovea", len(table), streams)

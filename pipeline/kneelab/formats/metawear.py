@@ -1,7 +1,7 @@
 """MbientLab MetaWear exports: one file for each of a board's sensors."""
 
 from kneelab.errors import InputError
-from kneelab.formats.streams import TRIADS, Streams, stream
+from kneelab.formats.streams import TRIADS, Contents, Hints, bare, stream
 from kneelab.formats.text import Header, Text, unit_in_brackets
 
 _EPOCH = ("epoc (ms)", "epoch (ms)")  # Android, iOS
@@ -11,13 +11,14 @@ def recognises(names: list[str]) -> bool:
     return any(name in _EPOCH for name in names)
 
 
-def read(text: Text, header: Header) -> Streams:
+def read(text: Text, header: Header, hints: Hints) -> Contents:
     # The elapsed column restarts in every file. Only the epoch is shared between sensors.
     epoch = next(name for name in header.names if name in _EPOCH)
     unit = next((unit_in_brackets(n) for n in header.names if n.startswith("x-axis")), "")
     for quantity, units in TRIADS.items():
-        if unit in units:
+        if bare(unit) in units:
             axes = [f"{axis}-axis ({unit})" for axis in "xyz"]
             table = text.numbers(header, [epoch, *axes])
-            return {quantity: stream(table[epoch] / 1000, table[axes] * units[unit])}
+            found = stream(table[epoch] / 1000, table[axes] * units[bare(unit)])
+            return Contents("MetaWear", len(table), {quantity: found})
     raise InputError("this MetaWear file holds no acceleration (g), rotation (deg/s) or field (T).")

@@ -1,45 +1,115 @@
-"""Plain tables, whose column names carry their units."""
+"""Any table whose column names say what they hold, x-io's among them. Also writes the plain form."""
 
+import re
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
 from kneelab.errors import InputError
-from kneelab.formats.streams import TRIADS, Streams, scale, stream
+from kneelab.formats import columns
+from kneelab.formats.streams import NO_RATE, Contents, Hints, as_flexion, noted, stream
 from kneelab.formats.text import Header, Text
 from kneelab.signals.series import Array
 
-_SINGLES = {"knee_flexion_deg": "knee_deg", "reading": "reading", "vertical_force_n": "force_n"}
+_SINGLES = {"reading": "reading", "vertical_force_n": "force_n"}
 _SINGLES |= {n: n for n in ("temperature_adc", "pressure_adc", "conductance_adc", "moving")}
 QUATERNION = [f"quaternion_{part}" for part in "wxyz"]
+_KNEE = re.compile(r"knee.*(angle|flex)|(angle|flex).*knee|^(\w+ )?knee$")
+_NOT_FLEXION = re.compile(r"moment|vel|power|force|rot|duction|beta|\b[yz]$")
+_DATE = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:")
+
+
+def _knees(names: list[str]) -> dict[str, str]:
+    """By stream, its column."""
+    found: dict[str, str] = {}
+    for name in names:
+        text = columns.words(name)[0]
+        if _KNEE.search(text) and not _NOT_FLEXION.search(text):
+            knee = f"knee_{columns.side_named(text)}".rstrip("_") + "_deg"
+            if found.setdefault(knee, name) != name:
+                raise InputError(
+                    f"several columns could be the knee angle: {found[knee]}, {name}. Keep one."
+                )
+    return found
 
 
 def recognises(names: list[str]) -> bool:
-    return "time_s" in names
+    is_known = (name in _SINGLES or "knee" in name or "(" in name or "_" in name for name in names)
+    return sum(map(bool, map(columns.classify, names))) > 1 or (
+        bool(columns.time_column(names)) and any(is_known)
+    )
 
 
-def read(text: Text, header: Header) -> Streams:
-    groups: dict[str, dict[str, float]] = {}
-    for quantity, units in TRIADS.items():
-        starts = [f"{quantity[:3]}_{axis}_" for axis in "xyz"]
-        axes = [[name for name in header.names if name.startswith(start)] for start in starts]
-        if any(axes) and any(len(found) != 1 for found in axes):
-            raise InputError(f"one column each is needed for {'…, '.join(starts)}….")
-        if all(axes):
-            groups[quantity] = {n: scale(units, n[len(starts[0]) :], n) for (n,) in axes}
-    if set(QUATERNION) <= set(header.names):
-        groups["quaternion"] = dict.fromkeys(QUATERNION, 1.0)
-    singles = [name for name in _SINGLES if name in header.names]
-    if not groups and not singles:
+def _dates_s(text: Text, header: Header, name: str) -> pd.Series | None:
+    first, place = text.next_row(header.line, header.delimiter), header.names.index(name)
+    if not _DATE.match("".join(text.cells(first, header.delimiter)[place : place + 1])):
+        return None
+    cells = text.table(header, first)[place]
+    dates = pd.to_datetime(cells, format="ISO8601", utc=True, errors="coerce")
+    if (wrong := dates.isna() & cells.notna()).any():
         raise InputError(
-            "no column beside time_s is known. Expected acc_x_m_s2 (or acc_x_g), gyr_x_deg_s "
-            f"(or gyr_x_rad_s) with their y and z, or one of {', '.join(_SINGLES)}."
+            f"line {wrong.idxmax()}, column '{name}': '{cells[wrong.idxmax()]}' is not a date."
         )
-    table = text.numbers(header, ["time_s", *(n for t in groups.values() for n in t), *singles])
-    streams = {_SINGLES[name]: stream(table["time_s"], table[name]) for name in singles}
-    for quantity, by in groups.items():
-        streams[quantity] = stream(table["time_s"], table[list(by)] * list(by.values()))
-    return streams
+    return (dates - pd.Timestamp(0, tz="UTC")).dt.total_seconds()
+
+
+def read(text: Text, header: Header, hints: Hints) -> Contents:
+    names = header.names
+    chosen, knees, time = columns.triads(names, hints), _knees(names), columns.time_column(names)
+    singles = {stream_name: name for name, stream_name in _SINGLES.items() if name in names}
+    quaternion = QUATERNION * (set(QUATERNION) <= set(names))
+    wanted = [
+        *(name for triad in chosen.values() for name in triad),
+        *knees.values(),
+        *singles.values(),
+        *quaternion,
+    ]
+    if not wanted:
+        raise InputError(
+            "no column is known. Name them as docs/formats.md does, or give a column map."
+        )
+    dates_s = _dates_s(text, header, time) if time else None
+    table = text.numbers(header, [time, *wanted] if time and dates_s is None else wanted)
+    name = "x-io" if {"gyroscope x (deg/s)", "accelerometer x (g)"} <= set(names) else "plain table"
+    if dates_s is not None:
+        time_s = dates_s[table.index]
+    elif time:
+        time_s = table[time] * columns.seconds_per_unit(time, table[time])
+    elif hints.rate_hz > 0:
+        time_s = pd.Series(np.arange(len(table)) / hints.rate_hz, table.index)
+    else:
+        return Contents(name, len(table), {}, why_not=NO_RATE)
+
+    streams, why_not = columns.imu_streams(table, time_s, chosen, {})
+    streams |= {own: stream(time_s, table[column]) for own, column in singles.items()}
+    streams |= {"quaternion": stream(time_s, table[quaternion])} if quaternion else {}
+    for knee, column in knees.items():
+        streams[knee] = as_flexion(
+            stream(
+                time_s,
+                np.degrees(table[column]) if columns.words(column)[1] == "rad" else table[column],
+            )
+        )
+    if (
+        time
+        and dates_s is None
+        and not columns.words(time)[1]
+        and (unit_s := columns.seconds_per_unit(time, table[time])) != 1
+    ):
+        streams = {
+            n: noted(found, f"'{time}' names no unit, and was read as {unit_s:g} s.")
+            for n, found in streams.items()
+        }
+    rate_hz = np.nan if streams else stream(time_s, time_s * 0).rate_hz
+    return Contents(
+        name,
+        len(table),
+        streams,
+        rate_hz,
+        "time stamps" if time else "the rate that was given",
+        why_not,
+    )
 
 
 def write_table(path: Path, time_s: Array, values: Array, *names: str) -> None:

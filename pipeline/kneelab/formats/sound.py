@@ -7,7 +7,7 @@ import soundfile
 
 from kneelab.errors import InputError, naming
 from kneelab.formats import brace
-from kneelab.formats.text import first_bytes
+from kneelab.formats.decode import first_bytes
 from kneelab.signals.audio import Audio
 from kneelab.signals.series import Array
 

@@ -1,6 +1,8 @@
 """From columns of numbers to streams in the package's units."""
 
+import re
 from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -12,49 +14,113 @@ from kneelab.signals.series import GRAVITY_M_S2, Array, Stream
 # force_n, heel_height_m, toe_height_m, quaternion, moving, and the skin sensors' counts.
 Streams = dict[str, Stream]
 
-ACCELERATION_UNITS = {"g": GRAVITY_M_S2, "m_s2": 1.0, "m/(s^2)": 1.0}
-ROTATION_UNITS = {"deg_s": np.pi / 180, "deg/s": np.pi / 180, "rad_s": 1.0}
-# Only the field's direction is used. In arbitrary units, the Earth's field is about 1.
-FIELD_UNITS = {"ut": 1.0, "t": 1e6, "au": 50.0}
-TRIADS = {"acc_m_s2": ACCELERATION_UNITS, "gyr_rad_s": ROTATION_UNITS, "mag_ut": FIELD_UNITS}
+# Units are looked up without their punctuation. Only a magnetic field's direction is used, and in
+# arbitrary units the Earth's is about 1.
+TRIADS = {
+    "acc_m_s2": {"g": GRAVITY_M_S2, "mg": GRAVITY_M_S2 / 1000}
+    | dict.fromkeys(("ms2", "mss", "mps2"), 1.0),
+    "gyr_rad_s": dict.fromkeys(("degs", "degsec", "dps"), np.pi / 180)
+    | {"rads": 1.0, "radsec": 1.0},
+    "mag_ut": {"ut": 1.0, "t": 1e6, "gauss": 100.0, "au": 50.0, "localflux": 50.0},
+}
+SECONDS = {"s": 1.0, "sec": 1.0, "seconds": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9}
+UNCALIBRATED = "It holds uncalibrated counts. Export it again in physical units."
+GRAVITY_REMOVED = "Gravity was removed from its acceleration. Export the raw acceleration."
+NO_RATE = "It has no time stamps and states no rate. Give one with --rate, or as nominal_hz in recordings.csv."
+_LARGEST = 1e12
+
+
+@dataclass(frozen=True)
+class Hints:
+    """What the user knows about a file."""
+
+    columns: Mapping[str, str] = field(default_factory=dict)  # the file's name: the plain table's
+    rate_hz: float = np.nan  # for a file that gives none
+    sensor: str = ""  # with `side`, picks from a file that holds several sensors
+    side: str = ""
+
+
+@dataclass(frozen=True)
+class Contents:
+    format: str
+    rows: int
+    streams: Streams
+    rate_hz: float = np.nan  # where no stream tells it
+    rate_from: str = "time stamps"
+    why_not: str = ""  # why something that the file holds gave no stream
+
+
+def bare(unit: str) -> str:
+    return re.sub(
+        r"[^a-z0-9]",
+        "",
+        unit.lower().translate({ord("°"): "deg", ord("²"): "2", ord("µ"): "u", ord("μ"): "u"}),
+    )
 
 
 def scale(units: Mapping[str, float], unit: str, column: str) -> float:
-    if unit not in units:
+    if bare(unit) not in units:
         raise InputError(f"the column '{column}' is in '{unit}', not in {' or '.join(units)}.")
-    return units[unit]
+    return units[bare(unit)]
 
 
 def stream(time_s: pd.Series, values: pd.Series | pd.DataFrame) -> Stream:
     """A row with an empty cell is a lost sample."""
-    array = values.to_numpy()
-    whole = np.isfinite(time_s.to_numpy()) & np.isfinite(array.reshape(len(array), -1)).all(axis=1)
-    stamps_s = time_s.to_numpy()[whole]
-    backwards = np.flatnonzero(np.diff(stamps_s) < 0)
-    if len(backwards):
-        raise InputError(f"time runs backwards at line {time_s.index[whole][backwards[0] + 1]}.")
-    if len(stamps_s) < 3 or stamps_s[0] == stamps_s[-1]:
+    array, stamps_s, lines = values.to_numpy(), time_s.to_numpy(), time_s.index
+    if not np.isfinite(array.sum() + stamps_s.sum()):
+        whole = np.isfinite(stamps_s) & np.isfinite(array.reshape(len(array), -1)).all(axis=1)
+        array, stamps_s, lines = array[whole], stamps_s[whole], lines[whole]
+    steps_s = np.diff(stamps_s)
+    if (steps_s < 0).any():
+        raise InputError(
+            f"time runs backwards at line {lines[np.argmax(steps_s < 0) + 1]}. Keep one recording in a file."
+        )
+    if np.count_nonzero(steps_s > 1e-9) < 2:
         raise InputError("there are fewer than three complete rows with distinct times.")
-    return Stream(_spread_repeats(stamps_s), array[whole])
+    if max(array.max(), -array.min(), stamps_s[-1], -stamps_s[0]) > _LARGEST:
+        raise InputError("it holds a number too large to be a measurement.")
+    return Stream(stamps_s, array) if steps_s.all() else _without_repeats(stamps_s, array)
 
 
-def _spread_repeats(time_s: Array) -> Array:
-    """Samples that share a coarse time stamp are spaced evenly up to the next one."""
-    stamps_s, first = np.unique(time_s, return_index=True)
-    if len(stamps_s) == len(time_s):
-        return time_s
-    step_s = (stamps_s[-1] - stamps_s[0]) / first[-1]
-    end_s = stamps_s[-1] + step_s * (len(time_s) - first[-1])
-    return np.interp(np.arange(len(time_s)), [*first, len(time_s)], [*stamps_s, end_s])
+def _without_repeats(time_s: Array, values: Array) -> Stream:
+    """A row written twice is dropped. Samples that share a coarse stamp are spread out after it."""
+    same_time, notes = np.diff(time_s) == 0, []
+    twice = same_time & (np.diff(values.reshape(len(values), -1), axis=0) == 0).all(axis=1)
+    if twice.sum() > 0.9 * same_time.sum():
+        time_s, values = (
+            np.delete(each, np.flatnonzero(twice), axis=0) for each in (time_s, values)
+        )
+        notes.append(f"{twice.sum()} rows were written twice, and count once.")
+    stamps_s, first, counts = np.unique(time_s, return_index=True, return_counts=True)
+    if len(stamps_s) < len(time_s):
+        notes.append(
+            f"{len(time_s) - len(stamps_s)} samples repeated a time stamp, and were spread out evenly."
+        )
+        ticks_s = np.diff(stamps_s)
+        usual_s = np.median(ticks_s[counts[:-1] > 1]) if (counts[:-1] > 1).any() else ticks_s.min()
+        spans_s = np.append(np.where(ticks_s > 1.5 * usual_s, usual_s, ticks_s), usual_s)
+        # The first and last stamps hold only a part of their usual number of samples.
+        slots = counts.copy()
+        slots[[0, -1]] = np.maximum(counts[[0, -1]], np.percentile(counts, 75))
+        place = np.arange(len(time_s)) - np.repeat(first, counts)
+        place[: counts[0]] += slots[0] - counts[0]
+        time_s = time_s + place * np.repeat(spans_s / slots, counts)
+    if not np.diff(time_s).all():
+        raise InputError("its time stamps are too close together to tell apart.")
+    return Stream(time_s, values, notes=tuple(notes))
+
+
+def noted(found: Stream, *notes: str) -> Stream:
+    return replace(found, notes=(*found.notes, *notes))
 
 
 def as_flexion(angle: Stream) -> Stream:
     """Lab software writes flexion as positive, as negative, or as 180° for a straight leg."""
     low_deg, high_deg = np.percentile(angle.values, [2, 98])
     if -low_deg > high_deg:
-        return as_flexion(Stream(angle.time_s, -angle.values))
+        return as_flexion(replace(angle, values=-angle.values))
     if low_deg > 150 and high_deg > 205:
-        return Stream(angle.time_s, angle.values - 180)
+        return replace(angle, values=angle.values - 180)
     if high_deg > 155:
-        return Stream(angle.time_s, 180 - angle.values)
+        return replace(angle, values=180 - angle.values)
     return angle

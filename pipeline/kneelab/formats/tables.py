@@ -22,7 +22,7 @@ def read_table(
         if header is None:
             raise InputError(f"no line names the columns {', '.join(needs)}.")
         present = [name for name in optional if name in header.names]
-        return text.numbers(header, [*needs, *present]).dropna(how="all")
+        return text.numbers(header, [*needs, *present])
 
 
 def read_sweeps(file: str | Path, folder: Path = Path()) -> pd.DataFrame:

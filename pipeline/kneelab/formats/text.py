@@ -1,48 +1,28 @@
 """Delimited text as devices and spreadsheets save it. Every text reader starts here."""
 
-import codecs
 import csv
 import io
 import re
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Self
 
 import numpy as np
 import pandas as pd
+import pyarrow
+import pyarrow.csv
 
 from kneelab.errors import InputError
+from kneelab.formats.decode import utf8
 
-_HEADER_WITHIN_LINES = 200
+_HEAD_LINES = 200
+_LONGEST_LINE = 100_000
 _MISSING = ["", "nan", "NaN", "NAN", "NA", "N/A", "n/a", "#N/A", "null", "NULL"]
 
 
-def first_bytes(path: Path, count: int = 16) -> bytes:
-    """All of them if `count` is -1."""
-    try:
-        with path.open("rb") as file:
-            return file.read(count)
-    except OSError as error:
-        raise InputError(f"cannot be opened ({error.strerror}).") from error
-
-
-def _decode(data: bytes) -> str | None:
-    """None for a legacy code page, which a file does not declare."""
-    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return data.decode("utf-32", errors="replace")
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return data.decode("utf-16", errors="replace")
-    for encoding, zeros in (("utf-16-le", data[1:200:2]), ("utf-16-be", data[0:200:2])):
-        if zeros.count(0) > 0.8 * len(zeros):
-            return data.decode(encoding, errors="replace")
-    try:
-        return data.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return None
-
-
-def _tidy(name: str) -> str:
+def tidy(name: str) -> str:
     return " ".join(name.strip().strip('"').lower().split())
 
 
@@ -55,58 +35,117 @@ class Header:
 
 @dataclass(frozen=True)
 class Text:
-    lines: list[str]
+    data: bytes
+    renames: Mapping[str, str] = field(default_factory=dict)
 
     @classmethod
-    def open(cls, path: Path, words_matter: bool = False) -> Self:
-        """Numbers read alike in every code page, but names do not."""
-        data = first_bytes(path, -1)
-        if (text := _decode(data)) is None:
-            text = data.decode("cp1252", errors="replace")
-            # Western words have an accent here and there. Other scripts come out as runs of them.
-            if words_matter and (garbled := re.search(r"[^\x00-\x7f]{3}|\ufffd", text)):
-                line = text.count("\n", 0, garbled.start()) + 1
-                raise InputError(f"line {line} is in an unknown encoding. Save the file as UTF-8.")
-        if not text.strip():
-            raise InputError("the file is empty.")
-        if "\0" in text or text.startswith("PK\x03\x04"):
-            raise InputError("this is not a text file. Export it as CSV.")
-        return cls(text.rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n").split("\n"))
+    def open(
+        cls, path: Path, words_matter: bool = False, renames: Mapping[str, str] | None = None
+    ) -> Self:
+        return cls(
+            utf8(path, words_matter), {tidy(old): tidy(new) for old, new in (renames or {}).items()}
+        )
+
+    @cached_property
+    def _starts(self) -> list[int]:
+        starts = [0]
+        while len(starts) <= _HEAD_LINES and (end := self.data.find(b"\n", starts[-1])) >= 0:
+            starts.append(end + 1)
+        return starts if len(starts) > _HEAD_LINES else [*starts, len(self.data) + 1]
+
+    @cached_property
+    def head(self) -> list[str]:
+        """The first lines. A long file's other lines are never split in Python."""
+        return self.data[: self._starts[-1] - 1].decode().split("\n")
 
     def cells(self, line: int, delimiter: str) -> list[str]:
-        text = self.lines[line][:100_000]
+        text = "".join(self.head[line : line + 1])[:_LONGEST_LINE]
         return next(csv.reader([text], delimiter=delimiter, skipinitialspace=True), [])
 
-    def find_header(self, matches: Callable[[list[str]], bool]) -> Header | None:
+    def find_header(self, matches: Callable[[list[str]], bool], least: int = 2) -> Header | None:
         """The first line whose column names satisfy `matches`, below any titles."""
-        for line, text in enumerate(self.lines[:_HEADER_WITHIN_LINES]):
+        for line, text in enumerate(self.head):
             delimiter = max("\t;,|", key=text.count)
-            delimiter = delimiter if delimiter in text else " "
-            names = [_tidy(cell) for cell in self.cells(line, delimiter)]
-            if len(names) > 1 and matches(names):
+            delimiter = delimiter if delimiter in text else " " if least > 1 else "\t"
+            names = [
+                self.renames.get(name := tidy(cell), name) for cell in self.cells(line, delimiter)
+            ]
+            if len(names) >= least and matches(names):
                 return Header(line, delimiter, names)
         return None
 
     def next_row(self, line: int, delimiter: str) -> int:
         """The first line after `line` that holds anything."""
-        for following in range(line + 1, len(self.lines)):
-            if self.lines[following].strip(delimiter + ' "\t'):
+        for following in range(line + 1, len(self.head)):
+            if self.head[following].strip(delimiter + ' "\t'):
                 return following
         raise InputError("there are column names but no rows.")
 
+    def is_cut_off(self, header: Header) -> bool:
+        last = self.data[self.data.rfind(b"\n") + 1 :].decode().strip()
+        first = self.head[self.next_row(header.line, header.delimiter)].strip()
+        return (
+            header.delimiter != " "
+            and bool(last)
+            and last.rstrip(header.delimiter).count(header.delimiter)
+            < first.rstrip(header.delimiter).count(header.delimiter)
+        )
+
     def numbers(self, header: Header, names: list[str], after: int | None = None) -> pd.DataFrame:
-        """The named columns, indexed by line number. An empty cell is NaN."""
+        """The named columns, indexed by line number, without blank rows. An empty cell is NaN."""
         for name in names:
             if name not in header.names:
                 raise InputError(f"the column '{name}' is missing.")
             if header.names.count(name) > 1:
                 raise InputError(f"the column '{name}' appears twice.")
         first = self.next_row(header.line if after is None else after, header.delimiter)
-        body = "\n".join(self.lines[first:])
+        names = list(dict.fromkeys(names))
+        table = self._quickly(header, names, first)
+        if table is None:
+            cells = self.table(header, first)
+            table = pd.DataFrame(
+                {name: as_numbers(cells[header.names.index(name)], name) for name in names}
+            )
+        return table
+
+    def _quickly(self, header: Header, names: list[str], first: int) -> pd.DataFrame | None:
+        """A regular file, many times faster. None for any other, which `table` then explains."""
+        width = self.head[first].count(header.delimiter) + 1
+        if width != len(header.names) or header.delimiter == " ":
+            return None
+        keys = [str(header.names.index(name)) for name in names]
+        comma = header.delimiter != "," and "," in self.head[first]
+        try:
+            table = pyarrow.csv.read_csv(
+                pyarrow.BufferReader(pyarrow.py_buffer(self.data)[self._starts[first] :]),
+                pyarrow.csv.ReadOptions(
+                    column_names=list(map(str, range(width))), use_threads=len(self.data) > 2**22
+                ),
+                pyarrow.csv.ParseOptions(delimiter=header.delimiter, ignore_empty_lines=False),
+                pyarrow.csv.ConvertOptions(
+                    column_types=dict.fromkeys(keys, pyarrow.float64()),
+                    include_columns=keys,
+                    null_values=_MISSING,
+                    decimal_point="," if comma else ".",
+                ),
+            )
+        except pyarrow.ArrowException:
+            return None
+        values = np.array([column.to_numpy() for column in table.columns]).T
+        if np.isinf(values).any() or (
+            table.column(0).null_count and np.isnan(values).all(axis=1).any()
+        ):
+            return None
+        return pd.DataFrame(
+            values, pd.RangeIndex(first + 1, first + 1 + len(values)), names, copy=False
+        )
+
+    def table(self, header: Header, first: int) -> pd.DataFrame:
+        """Every cell from line `first` on, by the column's place."""
+        body, width = self.data[self._starts[first] :].decode(), len(header.names)
         if header.delimiter != ",":
             body = body.replace(",", ".")
-        width = len(header.names)
-        columns = max(width, self.lines[first].count(header.delimiter)) + 2
+        columns = max(width, self.head[first].count(header.delimiter)) + 2
         try:
             # Spare columns show up the rows that are wider than the header.
             table = pd.read_csv(
@@ -120,7 +159,7 @@ class Text:
                 skipinitialspace=True,
                 low_memory=False,
             )
-        except (pd.errors.ParserError, ValueError) as error:
+        except (ValueError, OverflowError, pd.errors.ParserWarning) as error:
             raise InputError("the rows do not match the column names.") from error
         table.index += first + 1
         too_wide = table.iloc[:, width:].notna().any(axis=1)
@@ -129,14 +168,11 @@ class Text:
                 f"line {too_wide.idxmax()} has more values than there are column names. "
                 "Does it use commas both as decimal marks and between columns?"
             )
-        numbers = {name: as_numbers(table[header.names.index(name)], name) for name in names}
-        if empty := [name for name in names if numbers[name].isna().all()]:
-            raise InputError(f"the column '{empty[0]}' is empty.")
-        return pd.DataFrame(numbers)
+        return table.dropna(how="all")
 
 
-def as_numbers(cells: pd.Series, name: str) -> pd.Series:
-    """A column indexed by line number, with decimal points or commas. An empty cell is NaN."""
+def to_numbers(cells: pd.Series) -> tuple[pd.Series, pd.Series]:
+    """With decimal points or commas, and NaN for an empty cell. Also which cells are no numbers."""
     if cells.dtype.kind in "fiu":
         numbers, filled = cells.astype(float), cells.notna()
     else:
@@ -144,7 +180,11 @@ def as_numbers(cells: pd.Series, name: str) -> pd.Series:
         filled = ~text.isin(_MISSING)
         plain = text.str.replace(",", ".").str.replace("−", "-")
         numbers = pd.to_numeric(plain, errors="coerce").astype(float)
-    wrong = filled & ~np.isfinite(numbers)
+    return numbers, filled & ~np.isfinite(numbers)
+
+
+def as_numbers(cells: pd.Series, name: str) -> pd.Series:
+    numbers, wrong = to_numbers(cells)
     if wrong.any():
         line = wrong.idxmax()
         raise InputError(f"line {line}, column '{name}': '{cells[line]}' is not a number.")
@@ -152,5 +192,5 @@ def as_numbers(cells: pd.Series, name: str) -> pd.Series:
 
 
 def unit_in_brackets(name: str) -> str:
-    found = re.search(r"\((.*)\)$", name)
+    found = re.search(r"[(\[](.*)[)\]]$", name)
     return found[1].strip() if found else ""

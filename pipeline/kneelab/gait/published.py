@@ -67,6 +67,8 @@ def shank_rates_rad_s(leg: Leg) -> Array:
 def find_strides(leg: Leg, angle: KneeAngle, radius_m: float, params: Gait) -> pd.DataFrame:
     rates_rad_s, rows = shank_rates_rad_s(leg), []
     for cycle in find_cycles(np.degrees(rates_rad_s[0]), leg.rate_hz, params):
+        if leg.lost[cycle].any():
+            continue
         path = pendulum(rates_rad_s[:, cycle], angle.shank_deg[cycle.start], radius_m, leg.rate_hz)
         start_s, end_s = angle.time_s[cycle][[0, -1]]
         rows.append(

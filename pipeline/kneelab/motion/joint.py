@@ -8,11 +8,12 @@ from kneelab.motion.orientation import BONE_HZ, Tracked
 from kneelab.signals.filters import derivative, lowpass, moving_mean
 from kneelab.signals.series import Array, unit
 
-# A lever arm or a delay of this size costs as much as this much unexplained acceleration. It holds the
-# fit near zero along directions in which the sensor hardly turned.
+# A lever arm or a delay of this size costs as much as this much unexplained acceleration. It holds
+# the fit near zero along directions in which the sensor hardly turned.
 _ARM_M = 0.3
 _DELAY_S = 0.02
 _UNEXPLAINED_M_S2 = 0.05
+ARM_RIDGE = (_UNEXPLAINED_M_S2 / _ARM_M) ** 2
 # Gravity, sensor bias and tilt error are slower than this, and are taken out.
 _SLOW_S = 3.0
 
@@ -26,7 +27,7 @@ class Joint:
     misfit_ratio: float  # of the chosen relative sign to the other; near 1 when in doubt
 
 
-def _acceleration(sensor: Tracked, axis: Array) -> Array:
+def acceleration_terms(sensor: Tracked, axis: Array) -> Array:
     """Rows: along the heading, sideways, up. Columns: the reading, then its change per lever arm."""
     ahead = unit(np.cross(sensor.up, axis))
     frame = np.stack([ahead, np.cross(sensor.up, ahead), sensor.up], axis=1)
@@ -38,14 +39,14 @@ def _acceleration(sensor: Tracked, axis: Array) -> Array:
 
 def _fit_arms(levers: Array, wanted: Array) -> tuple[Array, float]:
     """Ridge regression: the lever arms, and the misfit that they leave."""
-    ridge = len(wanted) * (_UNEXPLAINED_M_S2 / _ARM_M) ** 2
+    ridge = len(wanted) * ARM_RIDGE
     arms_m = np.linalg.solve(levers.T @ levers + ridge * np.eye(levers.shape[1]), levers.T @ wanted)
     return arms_m, float(np.sum((levers @ arms_m - wanted) ** 2) + ridge * arms_m @ arms_m + 1e-12)
 
 
 def pivot_m(sensor: Tracked, axis: Array) -> Array:
     """From the sensor to the point of its segment that accelerates least along the ground."""
-    terms = _acceleration(sensor, axis)[:, 0]
+    terms = acceleration_terms(sensor, axis)[:, 0]
     return _fit_arms(terms[:, 1:], -terms[:, 0])[0]
 
 
@@ -55,8 +56,8 @@ def find_joint(thigh: Tracked, shank: Tracked) -> Joint:
     If one axis points left and the other right, they disagree about which way is ahead, and no
     pair of lever arms can reconcile them. That settles the relative sign in any activity.
     """
-    above = _acceleration(thigh, thigh.main_axis)
-    below = _acceleration(shank, shank.main_axis)
+    above = acceleration_terms(thigh, thigh.main_axis)
+    below = acceleration_terms(shank, shank.main_axis)
     # One clock running a little behind the other would otherwise pass for a lever arm.
     late = _DELAY_S / _ARM_M * derivative(below[..., :1], shank.rate_hz)
     fits = []

@@ -21,4 +21,6 @@ def render(template: str, **values: Any) -> str:
 
 def write(path: Path, template: str, **values: Any) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_text(render(template, **values), encoding="utf-8", newline="\n")
+    draft = path.with_name(f".{path.name}.draft")
+    draft.write_text(render(template, **values), encoding="utf-8", newline="\n")
+    draft.replace(path)

@@ -77,6 +77,9 @@ class Report:
         people = participants.write(
             folder / "participants", self.people, folders, remarks, self.about
         )
+        metrics = json.dumps(self.metrics(), indent=2) + "\n"
+        (folder / "metrics.json").write_text(metrics, encoding="utf-8")
+        # Last, so that a report with a front page is whole.
         pages.write(
             folder / "index.html",
             "study.html",
@@ -85,8 +88,6 @@ class Report:
             people=people,
             papers=SOURCES,
         )
-        metrics = json.dumps(self.metrics(), indent=2) + "\n"
-        (folder / "metrics.json").write_text(metrics, encoding="utf-8")
 
     def publish(self, folder: Path) -> None:
         """The same report as a Markdown page with figures small enough for git."""

@@ -11,7 +11,7 @@ from kneelab.signals.series import Array, Stream
 
 # Time stamps beyond three years are dates (seconds since 1970), not time into a recording.
 _DATE_S = 1e8
-_LONGEST_S = 7 * 24 * 3600
+LONGEST_H = 48
 
 
 def is_date(time_s: Array) -> bool:
@@ -27,8 +27,10 @@ def common_clock(streams: Sequence[Stream], rate_hz: float, shortest_s: float = 
             f"the signals share {max(span_s, 0):.1f} s of time, and {shortest_s:g} s is the least "
             "that can be analysed. Were they recorded together, on one clock?"
         )
-    if span_s > _LONGEST_S:
-        raise InputError(f"the time stamps span {span_s / 86400:.0f} days. Is their unit right?")
+    if span_s > 3600 * LONGEST_H + 60:
+        raise InputError(
+            f"the time stamps span {span_s / 3600:,.0f} hours, and {LONGEST_H} is the limit. Check their unit, or split the file."
+        )
     return start_s + np.arange(int(span_s * rate_hz + 1e-3) + 1) / rate_hz
 
 

@@ -1,5 +1,6 @@
 """The shapes in which signals travel through the package."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Self
@@ -23,6 +24,7 @@ class Stream:
     nominal_hz: float = np.nan  # what the file says that the device was set to
     wraps: int = 0  # times that its timer started again from zero
     notes: tuple[str, ...] = ()  # what was corrected in reading it
+    turn_s: float = np.nan  # after which a device's own timer starts again
 
     @property
     def duration_s(self) -> float:
@@ -41,12 +43,21 @@ class Stream:
     def lost_share(self) -> float:
         return float(self.timing.lost.sum() / (self.timing.lost.sum() + len(self.time_s)))
 
+    def near(self, time_s: Array) -> "Stream":
+        """The part that spans these times."""
+        first, last = np.searchsorted(self.time_s, time_s[[0, -1]])
+        span = slice(max(first - 1, 0), last + 1)
+        return Stream(self.time_s[span], self.values[span])
+
     def to_frame(self) -> pd.DataFrame:
         return pd.DataFrame({"time_s": self.time_s, "value": self.values})
 
     @classmethod
     def from_frame(cls, frame: pd.DataFrame) -> Self:
         return cls(frame["time_s"].to_numpy(), frame["value"].to_numpy())
+
+
+Sensor = Mapping[str, Stream]  # by quantity
 
 
 @dataclass(frozen=True)

@@ -27,6 +27,10 @@ def _rough_period_s(time_s: _Array, steps_s: _Array) -> float:
     usual_s = np.median(steps_s)
     if usual_s < 0.4 * bunched_s and span == _SPAN:
         return float(bunched_s)
+    # With half the samples lost, the usual step is a multiple of the true one.
+    multiples = steps_s / np.percentile(steps_s, 10)
+    if np.mean(np.abs(multiples - np.round(multiples)) < 0.05) > 0.9:
+        usual_s = np.percentile(steps_s, 10)
     return float(steps_s[steps_s < 1.6 * usual_s].mean())
 
 
@@ -35,7 +39,7 @@ def _is_rounding(single_gaps: _Array) -> bool:
     if len(single_gaps) < _FEWEST_FOR_A_PATTERN:
         return False
     spacing = np.diff(single_gaps)
-    return bool(np.mean(np.abs(spacing - np.median(spacing)) <= 1) > 0.8)
+    return bool(np.mean(np.abs(spacing - np.median(spacing)) <= 1) > 0.9)
 
 
 def audit(time_s: _Array) -> Timing:
@@ -46,7 +50,7 @@ def audit(time_s: _Array) -> Timing:
     lasting_s = np.diff(minimum_filter1d(late_s, _SPAN, mode="nearest", origin=-_SPAN // 2))
     gaps = np.flatnonzero((steps_s > 1.5 * period_s) & (lasting_s > 0.5 * period_s))
     lost = np.round(lasting_s[gaps] / period_s)
-    if _is_rounding(gaps[lost == 1]):
+    if np.sum(lost == 1) > 0.97 * len(lost) and _is_rounding(gaps[lost == 1]):
         gaps, lost = gaps[lost > 1], lost[lost > 1]
     sound_s = np.delete(steps_s, gaps)
     # In bunched stamps, part of a gap's step is the usual wait for the next bunch.

@@ -29,7 +29,7 @@ def stamped(study: Study, row: Any) -> Iterator[tuple[str, Stream]]:
             else {}
         )
     else:
-        streams = read(row.file, study.folder).streams
+        streams = read(row.file, study.folder, study.hints(row.trial, row.sensor)).streams
     for name, stream in streams.items():
         stated = stream if np.isnan(row.nominal_hz) else replace(stream, nominal_hz=row.nominal_hz)
         yield _WORDS.get(name, name.rsplit("_", 1)[0].replace("_", " ")), stated

@@ -10,83 +10,15 @@ import pandas as pd
 from kneelab.errors import InputError, did_you_mean
 from kneelab.formats.detect import read_sensor
 from kneelab.formats.sound import read_audio
-from kneelab.formats.streams import Streams
+from kneelab.formats.streams import Hints, Streams
 from kneelab.formats.tables import read_sweeps, read_table
 from kneelab.params import read_yaml
 from kneelab.signals.audio import Audio
+from kneelab.study import schema
+from kneelab.study.schema import KNOWN, SENSORS, TRIAL
 from kneelab.study.sheets import Sheet
 
-FORMAT_VERSION = 1
-
-# What each kind of sensor's files must hold between them.
-SENSORS = {
-    "thigh": ("acc_m_s2", "gyr_rad_s"),
-    "shank": ("acc_m_s2", "gyr_rad_s"),
-    "string": ("reading",),
-    "knee_reference": ("knee_deg",),
-    "foot_reference": ("heel_height_m", "toe_height_m"),
-    "force_plate": ("force_n",),
-    "skin": (),
-    "audio": (),
-    "impedance": (),
-}
-# What bench.csv may list: recordings that test or calibrate a device, and belong to nobody.
-BENCH = (
-    "orientation",
-    "magnetometer_turns",
-    "adc_table",
-    "force_table",
-    "known_loads",
-    "fitted_sweeps",
-)
-_TRIAL = ["participant", "visit", "task", "condition", "repeat", "side"]
-_KNOWN = {
-    "distance_m": (0.1, 1e6),
-    "duration_s": (0.1, 1e6),
-    "step_count": (1, 1e6),
-    "stride_count": (1, 1e6),
-    "speed_m_s": (0.01, 12),
-    "standing_flexion_deg": (-30, 60),
-}
-_PARTICIPANTS = Sheet(
-    required=["id"],
-    text=["id", "cohort", "note"],
-    choices={"sex": {"f": "F", "female": "F", "m": "M", "male": "M", "other": "other"}},
-    numbers={
-        "age_years": (0, 120),
-        "height_m": (0.5, 2.6),
-        "mass_kg": (5, 400),
-        "leg_length_m": (0.2, 1.5),
-        "knee_height_m": (0.1, 0.9),
-    },
-    aliases={"age": "age_years"},
-)
-_RECORDINGS = Sheet(
-    required=["participant", "task", "sensor", "file"],
-    text=["participant", "visit", "task", "condition", "repeat", "file"],
-    choices={
-        "side": {"l": "left", "left": "left", "r": "right", "right": "right"},
-        "sensor": {name: name for name in SENSORS},
-    },
-    numbers={**_KNOWN, "nominal_hz": (0.001, 1e6)},
-    lower_case=["task", "condition"],
-)
-_FEATURES = Sheet(
-    required=["participant"],
-    text=["participant", "condition"],
-    numbers={
-        "stride_length_m": (0.05, 5),
-        "gait_speed_m_s": (0.01, 12),
-        "cadence_steps_min": (10, 300),
-    },
-    lower_case=["condition"],
-)
-_BENCH = Sheet(
-    required=["content", "file"],
-    text=["name", "file"],
-    choices={"content": {name: name for name in BENCH}},
-    numbers={},
-)
+_SHEETS = ("participants", "recordings", "features", "bench")
 
 
 @dataclass(frozen=True)
@@ -95,6 +27,8 @@ class Study:
     title: str
     simulated: bool
     credits: list[str]
+    columns: dict[str, str]  # the column map
+    sheets: dict[str, Path]
     participants: pd.DataFrame  # indexed by id
     recordings: pd.DataFrame  # a row for each file, with the trial that it belongs to
     features: pd.DataFrame  # gait features that came ready-made
@@ -102,34 +36,51 @@ class Study:
 
     @classmethod
     def open(cls, folder: Path) -> Self:
-        about = _read_about(folder)
-        people = _PARTICIPANTS.read(folder / "participants.csv")
-        if people.empty:
-            raise InputError("participants.csv: it lists nobody.")
-        if people["id"].duplicated().any():
-            line = people["id"].duplicated().idxmax()
-            raise InputError(f"participants.csv: line {line} repeats the id {people['id'][line]}.")
-        people["cohort"] = people["cohort"].replace("", "all")
-        recordings = _read_rows(folder / "recordings.csv", _RECORDINGS, people["id"])
+        study, problems = cls.survey(folder)
+        if problems:
+            raise InputError("\n".join(problems))
+        return study
+
+    @classmethod
+    def survey(cls, folder: Path) -> tuple[Self, list[str]]:
+        """As much of the study as is sound, and every mistake in its sheets."""
+        about = read_about(folder)
+        problems: list[str] = []
+        sheets = find_sheets(folder, about)
+        if "participants" not in sheets:
+            raise InputError(
+                f"{folder} is not a study folder: it has no participants.csv. `kneelab init` starts one."
+            )
+
+        def rows(name: str, sheet: Sheet) -> pd.DataFrame:
+            table = sheet.read(sheets[name], problems) if name in sheets else sheet.empty()
+            if "participant" in table and len(table) and len(people):
+                table = _of_known_people(table, people["id"], sheets[name].name, problems)
+            return table
+
+        people = _people(
+            rows("participants", schema.PARTICIPANTS), sheets["participants"].name, problems
+        )
+        recordings = rows("recordings", schema.RECORDINGS)
         recordings["file"] = recordings["file"].str.replace("\\", "/")
-        recordings["trial"] = _trial_names(recordings)
+        recordings["trial"] = _trial_names(recordings, problems)
         return cls(
             folder,
             str(about.get("title", folder.resolve().name)),
             about.get("simulated") is True,
             [str(credit) for credit in about.get("credits") or []],
+            {str(theirs): str(ours) for theirs, ours in (about.get("columns") or {}).items()},
+            sheets,
             people.set_index("id"),
             recordings,
-            _read_rows(folder / "features.csv", _FEATURES, people["id"]),
-            _BENCH.read(folder / "bench.csv")
-            if (folder / "bench.csv").exists()
-            else _BENCH.empty(),
-        )
+            rows("features", schema.FEATURES),
+            rows("bench", schema.BENCH),
+        ), problems
 
     @cached_property
     def trials(self) -> pd.DataFrame:
         """A row for each leg in each task, with what is known about the person and the walk."""
-        trials = self.recordings.groupby("trial", sort=False)[[*_TRIAL, *_KNOWN]].first()
+        trials = self.recordings.groupby("trial", sort=False)[[*TRIAL, *KNOWN]].first()
         return trials.join(self.participants.drop(columns="note"), on="participant")
 
     @cached_property
@@ -144,11 +95,21 @@ class Study:
         """Trials that have any of these sensors."""
         return list(dict.fromkeys(trial for trial, sensor in self.files if sensor in sensors))
 
+    @cached_property
+    def _facts(self) -> dict[tuple[str, str], tuple[float, str]]:
+        rows = self.recordings[["trial", "sensor", "nominal_hz", "side"]].to_numpy()
+        return {(trial, sensor): (rate_hz, side) for trial, sensor, rate_hz, side in rows}
+
+    def hints(self, trial: str, sensor: str) -> Hints:
+        rate_hz, side = self._facts[trial, sensor]
+        return Hints(self.columns, rate_hz, sensor, side)
+
     def read(self, trial: str, sensor: str) -> Streams:
         if (trial, sensor) not in self.files:
-            raise InputError(f"recordings.csv lists no {sensor} file for it.")
-        side = self.trials.at[trial, "side"]
-        return read_sensor(self.files[trial, sensor], SENSORS[sensor], self.folder, side)
+            raise InputError(f"recordings.csv lists no {sensor} file for it. Add a row for it.")
+        return read_sensor(
+            self.files[trial, sensor], SENSORS[sensor], self.folder, self.hints(trial, sensor)
+        )
 
     def _only_file(self, trial: str, sensor: str) -> str:
         first, *others = self.files[trial, sensor]
@@ -176,32 +137,83 @@ class Study:
         return pd.concat(tables, ignore_index=True) if tables else None
 
 
-def _read_about(folder: Path) -> dict[str, Any]:
-    if not (folder / "participants.csv").is_file():
-        raise InputError(f"{folder} is not a study folder: it has no participants.csv.")
+def read_about(folder: Path) -> dict[str, Any]:
     about = read_yaml(folder / "study.yaml") if (folder / "study.yaml").exists() else {}
-    version = about.get("format_version", FORMAT_VERSION)
-    if version != FORMAT_VERSION:
+    version = about.get("format_version", schema.FORMAT_VERSION)
+    if version != schema.FORMAT_VERSION:
         raise InputError(
-            f"study.yaml: format_version is {version!r}, and this kneelab reads {FORMAT_VERSION}. "
+            f"study.yaml: format_version is {version!r}, and this kneelab reads {schema.FORMAT_VERSION}. "
             "A newer kneelab may have written it."
         )
+    for name, kind, form in (
+        ("columns", dict, "lines of 'theirs: ours'"),
+        ("credits", list, "a list"),
+    ):
+        if not isinstance(about.get(name) or kind(), kind):
+            raise InputError(f"study.yaml: {name} should be {form}.")
     return about
 
 
-def _read_rows(path: Path, sheet: Sheet, ids: pd.Series) -> pd.DataFrame:
-    rows = sheet.read(path) if path.exists() else sheet.empty()
-    strangers = rows["participant"][~rows["participant"].isin(ids)]
-    for line, stranger in strangers.items():
-        advice = did_you_mean(stranger, ids)[:200]
-        raise InputError(f"{path.name}: line {line}: '{stranger}' is not a participant. {advice}")
-    return rows
+def find_sheets(folder: Path, about: dict[str, Any]) -> dict[str, Path]:
+    """Each sheet is named in study.yaml, or is a table of its own name."""
+    files = {path.name.lower(): path for path in folder.iterdir()} if folder.is_dir() else {}
+    sheets = {}
+    for name in _SHEETS:
+        found = [
+            files[name + ending] for ending in (".csv", ".xlsx", ".tsv") if name + ending in files
+        ]
+        if len(found) > 1 and name not in about:
+            raise InputError(f"{found[0].name} and {found[1].name} both exist. Delete one.")
+        if name in about or found:
+            sheets[name] = folder / str(about[name]) if name in about else found[0]
+    return sheets
 
 
-def _trial_names(recordings: pd.DataFrame) -> pd.Series:
-    parts = recordings[_TRIAL].to_numpy()
+def _people(people: pd.DataFrame, file: str, problems: list[str]) -> pd.DataFrame:
+    if len(people) > schema.MOST_PARTICIPANTS:
+        raise InputError(
+            f"{file}: {len(people):,} participants, and {schema.MOST_PARTICIPANTS:,} is the limit."
+        )
+    if people.empty and not problems:
+        problems.append(f"{file}: it lists nobody. Add a row for each participant.")
+    repeated = people["id"].duplicated()
+    problems += [
+        f"{file}: line {line} repeats the id {name}. Give each person one row."
+        for line, name in people["id"][repeated].items()
+    ]
+    return people[~repeated].assign(cohort=people["cohort"].replace("", "all"))
+
+
+def loosely(name: str) -> str:
+    """A spreadsheet drops leading zeros, and people forget capitals."""
+    return name.casefold().lstrip("0")
+
+
+def _of_known_people(
+    rows: pd.DataFrame, ids: pd.Series, file: str, problems: list[str]
+) -> pd.DataFrame:
+    loose = ids.map(loosely)
+    meant = dict(
+        zip(loose[~loose.duplicated(keep=False)], ids[~loose.duplicated(keep=False)], strict=True)
+    )
+    named = rows["participant"].where(
+        rows["participant"].isin(ids), rows["participant"].map(loosely).map(meant)
+    )
+    for number, (line, stranger) in enumerate(rows["participant"][named.isna()].items()):
+        advice = (
+            did_you_mean(stranger, ids)[:200] if number < 20 else "Add them to the participants."
+        )
+        problems.append(f"{file}: line {line}: '{stranger}' is not a participant. {advice}")
+    return rows.assign(participant=named.astype(str))[named.notna()]
+
+
+def _trial_names(recordings: pd.DataFrame, problems: list[str]) -> pd.Series:
+    parts = recordings[TRIAL].to_numpy()
     names = pd.Series(["/".join(filter(None, row)) for row in parts], recordings.index, dtype=str)
-    disagree = recordings.groupby(names)[[*_TRIAL, *_KNOWN]].nunique().gt(1).stack()
-    for trial, column in disagree[disagree].index:
-        raise InputError(f"recordings.csv: the rows of {trial} disagree about its {column}.")
+    disagree = recordings.groupby(names)[[*TRIAL, *KNOWN]].nunique().gt(1).stack()
+    problems += [
+        f"recordings.csv: line {names.index[names == trial][0]}: the rows of {trial} disagree about its {column}. "
+        "Make them agree, or give them different repeats."
+        for trial, column in disagree[disagree].index
+    ]
     return names

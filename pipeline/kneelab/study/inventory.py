@@ -2,7 +2,8 @@
 
 import pandas as pd
 
-from kneelab.study.folder import SENSORS, Study
+from kneelab.study.folder import Study
+from kneelab.study.schema import SENSORS
 
 
 def measure(study: Study, trial: str, sensor: str) -> dict[str, float]:

@@ -9,7 +9,25 @@ from pathlib import Path
 import pandas as pd
 
 from kneelab.errors import InputError, did_you_mean, naming
-from kneelab.formats.text import Text, as_numbers
+from kneelab.formats.text import Header, Text, to_numbers
+
+_MOST_ROWS = 1_000_000
+_CM = 0.01
+_BEYOND_INCHES = 35
+
+
+def _key(name: str) -> str:
+    """`Height (cm)` and `height_cm` are one name."""
+    return "_".join("".join(c if c.isalnum() else " " for c in name).split())
+
+
+def _converted(numbers: pd.Series, name: str, factor: float, high: float) -> pd.Series:
+    """A body's length is in whichever of m and cm is plausible, unless it might be in inches."""
+    if name not in ("height_m", "leg_length_m", "knee_height_m") or factor not in (1, _CM):
+        return numbers * factor
+    return numbers.where(
+        numbers < (high if factor == _CM else _BEYOND_INCHES * high), numbers / 100
+    )
 
 
 @dataclass(frozen=True)
@@ -20,70 +38,114 @@ class Sheet:
     text: Collection[str]
     numbers: Mapping[str, tuple[float, float]]  # the plausible range of each
     choices: Mapping[str, Mapping[str, str]] = field(default_factory=dict)  # spelling: meaning
-    aliases: Mapping[str, str] = field(default_factory=dict)
+    aliases: Mapping[str, Collection[str]] = field(default_factory=dict)  # meaning: spellings
+    factors: Mapping[str, float] = field(default_factory=dict)  # of a spelling in another unit
     lower_case: Collection[str] = ()
 
+    @property
+    def columns(self) -> list[str]:
+        return [*self.text, *self.choices, *self.numbers]
+
     def empty(self) -> pd.DataFrame:
-        return self._typed(pd.DataFrame())
+        return self._typed(pd.DataFrame(columns=self.columns, dtype=str), {}, [])
 
-    def read(self, path: Path) -> pd.DataFrame:
-        """Rows are indexed by their line in the file."""
-        with naming(path.name):
-            table = self._cells(Text.open(path, words_matter=True))
-            for name in self.required:
-                if (table[name] == "").any():
-                    raise InputError(f"line {(table[name] == '').idxmax()} has no {name}.")
-            return self._typed(table)
+    def meanings(self, names: list[str]) -> list[str]:
+        """A column under its own name outranks one under another spelling."""
+        keys = list(map(_key, names))
+        other = {
+            spelling: name
+            for name, spellings in self.aliases.items()
+            if name not in keys
+            for spelling in spellings
+        }
+        return [other.get(key, key) for key in keys]
 
-    def _cells(self, text: Text) -> pd.DataFrame:
-        def spelled(names: list[str]) -> list[str]:
-            return [self.aliases.get(name, name.replace(" ", "_")) for name in names]
+    def header(self, text: Text) -> Header | None:
+        return text.find_header(
+            lambda names: set(self.required) <= set(self.meanings(names)), len(self.required)
+        )
 
-        header = text.find_header(lambda names: set(self.required) <= set(spelled(names)))
+    def read(self, path: Path, problems: list[str]) -> pd.DataFrame:
+        """Rows are indexed by their line in the file. Every mistake joins `problems`, and the rest is read."""
+        own: list[str] = []
+        try:
+            with naming(path.name):
+                table, factors = self._cells(Text.open(path, words_matter=True), own)
+        except InputError as error:
+            problems.append(str(error))
+            return self.empty()
+        for name in self.required:
+            own += [
+                f"line {line} has no {name}. Fill it in, or delete the row."
+                for line in table.index[table[name] == ""]
+            ]
+        table = self._typed(table, factors, own)
+        problems += [f"{path.name}: {problem}" for problem in own]
+        return table[(table[list(self.required)] != "").all(axis=1)]
+
+    def _cells(self, text: Text, problems: list[str]) -> tuple[pd.DataFrame, dict[str, float]]:
+        if text.data.count(b"\n") > _MOST_ROWS:
+            raise InputError(f"it has over {_MOST_ROWS:,} rows, which is the limit.")
+        header = self.header(text)
         if header is None:
-            raise InputError(f"no line names the columns {', '.join(self.required)}.")
-        names, known = spelled(header.names), [*self.text, *self.choices, *self.numbers]
-        for name in names:
-            if name in known and names.count(name) > 1:
-                raise InputError(f"the column '{name}' appears twice.")
+            raise InputError(
+                f"no line names the columns {', '.join(self.required)}. Add such a line."
+            )
+        names = self.meanings(header.names)
+        for name in dict.fromkeys(names):
+            if name in self.columns and names.count(name) > 1:
+                raise InputError(f"the column '{name}' appears twice. Delete or rename one.")
             # Columns of the user's own are welcome, but a misspelt one would be lost silently.
-            meant = get_close_matches(name, set(known) - set(names), n=1, cutoff=0.8)
-            if name not in known and meant:
-                raise InputError(f"the column '{name}' is not known. Did you mean '{meant[0]}'?")
-        body = (line + "\n" for line in text.lines[header.line + 1 :])
-        reader = csv.reader(body, delimiter=header.delimiter, skipinitialspace=True)
-        rows = {}
+            meant = get_close_matches(name, set(self.columns) - set(names), n=1, cutoff=0.8)
+            if name not in self.columns and meant:
+                problems.append(f"the column '{name}' is not known. Did you mean '{meant[0]}'?")
+        body = (line + "\n" for line in text.data.decode().split("\n")[header.line + 1 :])
+        reader, rows = csv.reader(body, delimiter=header.delimiter, skipinitialspace=True), {}
         try:
             for row in reader:
-                line, cells = header.line + 1 + reader.line_num, [cell.strip() for cell in row]
+                line, cells = (
+                    header.line + 1 + reader.line_num,
+                    ["" if cell == "n/a" else cell.strip() for cell in row],
+                )
                 if any(cells[len(names) :]):
-                    raise InputError(f"line {line} has more values than there are column names.")
-                if any(cells):
+                    problems.append(
+                        f"line {line} has more values than there are column names. Put quotes round a value with a comma."
+                    )
+                elif any(cells):
                     rows[line] = dict(zip(names, cells, strict=False))
         except csv.Error as error:
             raise InputError(f"a quotation mark is never closed ({error}).") from error
-        return pd.DataFrame(list(rows.values()), index=list(rows), columns=known, dtype=str).fillna(
+        factors = {
+            name: self.factors.get(_key(spelt), 1.0)
+            for name, spelt in zip(names, header.names, strict=True)
+        }
+        return pd.DataFrame(list(rows.values()), list(rows), self.columns, dtype=str).fillna(
             ""
-        )
+        ), factors
 
-    def _typed(self, table: pd.DataFrame) -> pd.DataFrame:
-        table = table.reindex(columns=[*self.text, *self.choices, *self.numbers]).astype(str)
+    def _typed(
+        self, table: pd.DataFrame, factors: Mapping[str, float], problems: list[str]
+    ) -> pd.DataFrame:
         for name in self.lower_case:
             table[name] = table[name].str.lower()
         for name, meanings in self.choices.items():
             meant = table[name].str.lower().map({"": "", **meanings})
-            if meant.isna().any():
-                line = meant.isna().idxmax()
-                word = table[name][line]
-                advice = did_you_mean(word.lower(), meanings)
-                raise InputError(f"line {line}: '{word}' is not a {name}. {advice}")
-            table[name] = meant.astype(str)
+            problems += [
+                f"line {line}: '{word}' is not a {name}. {did_you_mean(word.lower(), meanings)}"
+                for line, word in table[name][meant.isna()].items()
+            ]
+            table[name] = meant.fillna("").astype(str)
         for name, (low, high) in self.numbers.items():
-            table[name] = as_numbers(table[name], name)
-            outside = (table[name] < low) | (table[name] > high)
-            if outside.any():
-                line = outside.idxmax()
-                raise InputError(
-                    f"line {line}: {name} is {table[name][line]:g}, outside {low:g} to {high:g}."
-                )
+            numbers, wrong = to_numbers(table[name])
+            problems += [
+                f"line {line}: {name} is '{word}', not a number. Correct it, or leave it empty."
+                for line, word in table[name][wrong].items()
+            ]
+            numbers = _converted(numbers.mask(wrong), name, factors.get(name, 1.0), high)
+            outside = (numbers < low) | (numbers > high)
+            problems += [
+                f"line {line}: {name} is {value:g}, outside {low:g} to {high:g}. Check its unit."
+                for line, value in numbers[outside].items()
+            ]
+            table[name] = numbers.mask(outside)
         return table

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 from ruamel.yaml import YAML
 
-from kneelab.study.folder import FORMAT_VERSION
+from kneelab.study.schema import FORMAT_VERSION
 
 
 @dataclass

@@ -1,6 +1,7 @@
 """One visit, from its files to a report."""
 
 import json
+from collections.abc import Mapping
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -9,7 +10,7 @@ from kneelab.errors import InputError
 from kneelab.params import check_height, check_method
 from kneelab.visit import motion, physiology
 from kneelab.visit.findings import Findings
-from kneelab.visit.legs import Files, as_list
+from kneelab.visit.legs import Files, as_hints, as_list
 
 FORMAT_VERSION = 1
 _TABLES = ("angle.csv", "strides.csv", "clicks.csv")
@@ -51,6 +52,9 @@ def analyze(
     height_m: float | None = None,
     standing_flexion_deg: float | None = None,
     method: str = "recommended",
+    columns: Mapping[str, str] | None = None,
+    rate_hz: float | None = None,
+    side: str | None = None,
 ) -> dict[str, Any]:
     """Write report.html, summary.json and the tables that apply to `out`, and return the summary."""
     height_m, imus = check_height(height_m), [*as_list(thigh), *as_list(shank)]
@@ -61,7 +65,15 @@ def analyze(
     found = Findings({"format_version": FORMAT_VERSION, "method": check_method(method)})
     angle = None
     if imus:
-        angle = motion.add(found, thigh, shank, reference, height_m, standing_flexion_deg)
+        angle = motion.add(
+            found,
+            thigh,
+            shank,
+            as_hints(columns, rate_hz, side),
+            reference,
+            height_m,
+            standing_flexion_deg,
+        )
     if audio:
         physiology.add_sounds(found, audio, angle)
     if impedance:

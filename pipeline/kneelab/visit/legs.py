@@ -1,6 +1,7 @@
 """A leg from a visit's files, or from arrays."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -9,33 +10,58 @@ from numpy.typing import ArrayLike
 
 from kneelab.errors import InputError, naming
 from kneelab.formats.detect import read_sensor
-from kneelab.formats.streams import stream
+from kneelab.formats.streams import Hints, stream
+from kneelab.motion.checks import QUANTITIES
 from kneelab.motion.preprocess import clean_leg
 from kneelab.params import Overrides, check_method
-from kneelab.signals.series import Leg
+from kneelab.signals.series import Leg, Sensor
 
 Files = str | Path | Sequence[str | Path]
-_QUANTITIES = ("acc_m_s2", "gyr_rad_s")
 
 
 def as_list(files: Files) -> list[str | Path]:
     return [files] if isinstance(files, str | Path) else list(files)
 
 
-def read_leg(
-    thigh: Files, shank: Files, *, method: str = "recommended", params: Overrides = None
-) -> Leg:
-    """Read each sensor's file, or files, and put both on one clock.
+def read_pair(thigh: Files, shank: Files, hints: Hints) -> tuple[Sensor, Sensor]:
+    files = {"thigh": as_list(thigh), "shank": as_list(shank)}
+    if not all(files.values()):
+        raise InputError("a file is needed for the thigh and one for the shank.")
+    above, below = (
+        read_sensor(own, QUANTITIES, hints=replace(hints, sensor=name))
+        for name, own in files.items()
+    )
+    return above, below
 
-    `params` changes entries of the `preprocess` section of params.yaml.
+
+def as_hints(columns: Mapping[str, str] | None, rate_hz: float | None, side: str | None) -> Hints:
+    if side not in (None, "left", "right"):
+        raise InputError(f"'{side}' is not a side. Choose left or right.")
+    if rate_hz is not None and not 0 < rate_hz < 1e6:
+        raise InputError(f"{rate_hz:g} Hz is not a rate.")
+    return Hints(columns or {}, rate_hz or np.nan, side=side or "")
+
+
+def read_leg(
+    thigh: Files,
+    shank: Files,
+    *,
+    method: str = "recommended",
+    params: Overrides = None,
+    columns: Mapping[str, str] | None = None,
+    rate_hz: float | None = None,
+    side: str | None = None,
+) -> Leg:
+    """Read each sensor's file, or files, check them, and put both on one clock.
+
+    `params` changes entries of the `preprocess` section of params.yaml. `columns` maps a file's own
+    column names to a plain table's, `rate_hz` serves a file that gives none, and `side` picks from
+    a file that holds both legs.
     """
     check_method(method)
-    files = as_list(thigh), as_list(shank)
-    if not all(files):
-        raise InputError("a file is needed for the thigh and one for the shank.")
-    above, below = (read_sensor(own, _QUANTITIES) for own in files)
-    with naming(", ".join(str(file) for own in files for file in own)):
-        return clean_leg(above, below, method, params)
+    sensors = read_pair(thigh, shank, as_hints(columns, rate_hz, side))
+    with naming(", ".join(map(str, [*as_list(thigh), *as_list(shank)]))):
+        return clean_leg(*sensors, method, params)
 
 
 def make_leg(
@@ -57,5 +83,5 @@ def make_leg(
                 f"each array needs the shape {len(stamps_s), 3}, not {np.shape(values)}."
             )
         streams.append(stream(stamps_s, pd.DataFrame(np.asarray(values, dtype=float))))
-    thigh, shank = (dict(zip(_QUANTITIES, own, strict=True)) for own in (streams[:2], streams[2:]))
+    thigh, shank = (dict(zip(QUANTITIES, own, strict=True)) for own in (streams[:2], streams[2:]))
     return clean_leg(thigh, shank, method, params)

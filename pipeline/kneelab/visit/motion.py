@@ -8,14 +8,18 @@ import pandas as pd
 
 from kneelab.angle.estimate import knee_angle
 from kneelab.angle.result import KneeAngle
+from kneelab.errors import naming
 from kneelab.figures.visit import whole_and_close
-from kneelab.formats.detect import read_sensor
+from kneelab.formats.streams import Hints
 from kneelab.gait import screen
 from kneelab.gait.estimate import find_strides, summarize_gait
-from kneelab.params import Orientation, Statistics
+from kneelab.motion.checks import check
+from kneelab.motion.preprocess import CLEANERS
+from kneelab.params import Orientation, Preprocess, Statistics
+from kneelab.signals.series import Sensor
 from kneelab.stats.intervals import median_interval
 from kneelab.visit.findings import Findings
-from kneelab.visit.legs import Files, as_list, read_leg
+from kneelab.visit.legs import Files, as_list, read_pair
 from kneelab.visit.reference import compare
 
 _TYPICAL = ["stride_time_s", "stride_length_m", "gait_speed_m_s", "cadence_steps_min"]
@@ -23,8 +27,7 @@ _TYPICAL += ["stance_percent", "clearance_mm", "knee_peak_deg", "knee_range_deg"
 _SCREEN = "Screening score: higher is stiffer. It was tried on acted stiff knees only, and is no diagnosis"
 
 
-def _published_score(thigh: Files, shank: Files) -> float:
-    above, below = (read_sensor(as_list(files), ()) for files in (thigh, shank))
+def _published_score(above: Sensor, below: Sensor) -> float:
     if "mag_ut" not in above or "mag_ut" not in below:
         return np.nan
     return screen.published_score(*screen.euler_angles(above, below, Orientation())[1:])[
@@ -51,12 +54,16 @@ def add(
     found: Findings,
     thigh: Files,
     shank: Files,
+    hints: Hints,
     reference: str | Path | None,
     height_m: float | None,
     standing_flexion_deg: float | None,
 ) -> KneeAngle:
     summary, warnings, method = found.summary, found.warnings, found.summary["method"]
-    leg = read_leg(thigh, shank, method=method)
+    sensors = read_pair(thigh, shank, hints)
+    with naming(", ".join(map(str, [*as_list(thigh), *as_list(shank)]))):
+        checked = check(*sensors)
+        leg = CLEANERS[method](checked, Preprocess())
     angle = knee_angle(leg, method=method, standing_flexion_deg=standing_flexion_deg)
     strides = find_strides(leg, angle, method=method, height_m=height_m)
     summary |= {
@@ -69,7 +76,7 @@ def add(
     }
     if strides["steady"].any():
         ours = method == "recommended"
-        score = screen.recommended_score(angle, strides) if ours else _published_score(thigh, shank)
+        score = screen.recommended_score(angle, strides) if ours else _published_score(*checked[:2])
         summary |= {"screening_score": score} if np.isfinite(score) else {}
 
     warnings += [*leg.warnings, *angle.warnings]
@@ -87,7 +94,7 @@ def add(
         warnings.append("The published method has no use for a measured standing angle.")
     paired = None
     if reference is not None:
-        paired, summary["reference"], doubts = compare(angle, strides, reference)
+        paired, summary["reference"], doubts = compare(angle, strides, reference, hints)
         warnings += doubts
 
     found.tables["angle.csv"] = pd.DataFrame(

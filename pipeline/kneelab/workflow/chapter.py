@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from html import escape
@@ -13,13 +14,25 @@ from IPython.display import HTML, Image, display
 from matplotlib.figure import Figure
 
 from kneelab.errors import InputError
-from kneelab.figures.style import stamp
+from kneelab.figures.style import as_written, stamp
 from kneelab.labels import number, readable
 from kneelab.workflow.latex import to_latex
 
 _DPI = 130
+# The start of a file's absolute path, which would tell a report's readers about this machine.
+_FOLDERS = re.compile(r"(?:^|(?<=, ))(?:[A-Za-z]:)?/[^:,]*/")
 _MOST_ROWS = 200
 _GLIMPSE_ROWS = 8
+
+
+def _as_text(table: pd.DataFrame) -> pd.DataFrame:
+    """A spreadsheet would run an id such as =A1 as a formula."""
+    texts = table.select_dtypes(["str", "object"]).columns
+    return (
+        table.replace(dict.fromkeys(texts, r"^([=+@\t\r]|-(?!$))"), r"'\1", regex=True)
+        if len(texts)
+        else table
+    )
 
 
 class NothingToDo(Exception):
@@ -86,7 +99,7 @@ class Chapter:
             self.exclude(what, str(error))
 
     def exclude(self, what: str, cause: str) -> None:
-        self._add("excluded", what=what, text=cause)
+        self._add("excluded", what=what, text=_FOLDERS.sub("", cause))
 
     def warn(self, what: str, warnings: Sequence[str]) -> None:
         for text in warnings:
@@ -99,6 +112,7 @@ class Chapter:
     def show(self, result: Figure | pd.DataFrame, title: str = "") -> None:
         """A step of the working, for the notebook alone."""
         if isinstance(result, Figure):
+            as_written(result)
             if self._simulated:
                 stamp(result, "Simulated data")
             picture = io.BytesIO()
@@ -126,6 +140,8 @@ class Chapter:
         folded: bool = False,
     ) -> None:
         """A folded table is long: the notebook shows its start, and the report opens it on request."""
+        if table.empty:
+            return self.unavailable(title, "There are too few people for it.", paper)
         self.show(table.head(_GLIMPSE_ROWS) if folded else table, title)
         text, title = readable(table.head(_MOST_ROWS)), self._titled(title)
         if len(table) > _MOST_ROWS:
@@ -139,7 +155,9 @@ class Chapter:
             {True: "paper", False: "simulated" if self._simulated else "real"}
         )
         csv = self._path(f"tables/{name}.csv")
-        table.assign(data=source).to_csv(csv, index=False, float_format="%.6g", lineterminator="\n")
+        _as_text(table).assign(data=source).to_csv(
+            csv, index=False, float_format="%.6g", lineterminator="\n"
+        )
         latex = to_latex(text, f"{title}. {paper}".strip(), name)
         self._path(f"tables/{name}.tex").write_text(latex, encoding="utf-8")
         cells = {"head": list(text.columns), "rows": text.to_numpy().tolist()}

@@ -68,6 +68,10 @@ def run_notebook(layout: Layout, stage: str, executed: Path) -> None:
     except papermill.PapermillExecutionError as error:
         if error.ename == "InputError":
             raise InputError(error.evalue) from None
+        if error.ename == "OSError":
+            raise InputError(
+                f"{stage}: {error.evalue}. Put that right, and run it again."
+            ) from None
         if error.ename != "NothingToDo":
             trace = re.sub(r"\x1b\[[0-9;]*m", "", "\n".join(error.traceback))
             sys.exit(f"{trace}\n\n{stage} failed. Its notebook so far: {executed}")

@@ -11,12 +11,26 @@ from kneelab.params import read_yaml
 DEFAULT_STUDY = "simulated"
 
 
+def is_project(folder: Path) -> bool:
+    return (folder / "dvc.yaml").is_file() and (folder / "notebooks").is_dir()
+
+
+def nearest_root() -> Path | None:
+    return next(filter(is_project, (Path.cwd(), *Path.cwd().parents)), None)
+
+
 def find_root() -> Path:
-    here = Path.cwd()
-    for folder in (here, *here.parents):
-        if (folder / "dvc.yaml").is_file() and (folder / "notebooks").is_dir():
-            return folder
-    raise InputError("Run this inside a kneelab checkout: no dvc.yaml with notebooks was found.")
+    if (root := nearest_root()) is None:
+        raise InputError("there is no study here. `kneelab init` or `kneelab run` starts one.")
+    return root
+
+
+def own_study(root: Path) -> str:
+    """The study of the project's own dvc.yaml."""
+    try:
+        return str(read_yaml(root / "dvc.yaml")["vars"][0]["study"])
+    except (KeyError, IndexError, TypeError) as error:
+        raise InputError("dvc.yaml: its vars must name the study and its folder.") from error
 
 
 @dataclass(frozen=True)
@@ -28,10 +42,10 @@ class Layout:
     def find(cls, study: str) -> Self:
         return cls(find_root(), study)
 
-    @property
+    @cached_property
     def pipeline_file(self) -> Path:
         """Each study has a pipeline and a lock of its own, so that none disturbs another."""
-        if self.study == DEFAULT_STUDY:
+        if self.study == own_study(self.root):
             return self.root / "dvc.yaml"
         return self.root / "studies" / self.study / "dvc.yaml"
 
@@ -44,7 +58,7 @@ class Layout:
     @property
     def folder(self) -> Path:
         """The study folder, with its raw files."""
-        return self.root / self.pipeline["vars"][0]["folder"]
+        return self.root / self.pipeline["vars"][0]["folder"].replace("\\${", "${")
 
     @property
     def data(self) -> Path:

@@ -1,21 +1,19 @@
 """Pipelines for the studies other than the default, derived from the project's dvc.yaml."""
 
 import hashlib
-import os
 import re
-import subprocess
-import sys
-import sysconfig
+import unicodedata
+from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
 from ruamel.yaml import YAML
 
-from kneelab.errors import InputError
 from kneelab.params import read_yaml
-from kneelab.workflow.layout import DEFAULT_STUDY, Layout
+from kneelab.workflow.layout import DEFAULT_STUDY, Layout, own_study
 
 PUBLIC_FOLDER = "data/public/study"
+_INPUTS = "data/${study}/code/inputs.tsv"
 _TRUTH = "data/${study}/truth"
 _PUBLIC_DATA = {
     "desc": "Adapt the downloaded public sets into a study folder",
@@ -37,13 +35,36 @@ _SIMULATOR_CHECK = {
 
 def derive(root: Path, study: str, folder: str) -> dict[str, Any]:
     stages = read_yaml(root / "dvc.yaml")["stages"]
-    del stages["simulate"]
+    stages.pop("simulate", None)
     for stage in stages.values():
         stage["deps"] = [path for path in stage["deps"] if path != _TRUTH]
     if study == "public":
         stages |= {"adapt": _PUBLIC_DATA, "90_simulator_check": _SIMULATOR_CHECK}
     stages = {name: {**stage, "wdir": "../.."} for name, stage in stages.items()}
-    return {"vars": [{"study": study, "folder": folder}], "stages": stages}
+    return {"vars": [{"study": study, "folder": folder.replace("${", "\\${")}], "stages": stages}
+
+
+def standalone(template: Path, study: str) -> dict[str, Any]:
+    """For a project outside the checkout, which has no package source for DVC to watch.
+
+    A user's project is its own study folder, and DVC cannot depend on a folder that holds its
+    outputs. So `prepare` always runs, and the other stages depend on the hashes that it lists.
+    """
+    pipeline = read_yaml(template / "dvc.yaml")
+    if study != DEFAULT_STUDY:
+        pipeline = derive(template, study, ".")
+        for stage in pipeline["stages"].values():
+            del stage["wdir"]
+            stage["deps"] = [_INPUTS if path == "${folder}" else path for path in stage["deps"]]
+    pipeline["stages"]["prepare"] |= {"deps": ["params.yaml", "notebooks"], "always_changed": True}
+    return pipeline
+
+
+def slug(name: str, taken: Collection[str] = ()) -> str:
+    """A study's name goes into paths and commands, so it holds only letters, digits and hyphens."""
+    plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode().lower()
+    name = re.sub(r"[^a-z0-9]+", "-", plain).strip("-")[:60] or "study"
+    return f"{name}-study" if name in taken else name
 
 
 def write(layout: Layout, folder: str) -> None:
@@ -59,19 +80,9 @@ def layout_for(root: Path, folder: Path) -> tuple[Layout, str]:
     """Name a user's study after its folder, without taking another study's name."""
     folder = folder.resolve()
     path = (folder.relative_to(root) if folder.is_relative_to(root) else folder).as_posix()
-    name = re.sub(r"[^a-z0-9]+", "-", folder.name.lower()).strip("-") or "study"
+    name = slug(folder.name)
     layout = Layout(root, name)
-    taken = name in (DEFAULT_STUDY, "public") or folder.is_relative_to(layout.data)
+    taken = name in (DEFAULT_STUDY, "public", own_study(root)) or folder.is_relative_to(layout.data)
     if taken or (layout.pipeline_file.exists() and layout.folder != folder):
         layout = Layout(root, f"{name}-{hashlib.sha256(path.encode()).hexdigest()[:6]}")
     return layout, path
-
-
-def reproduce(layout: Layout) -> bool:
-    """`dvc repro`, with this environment first on the PATH whether or not it is activated."""
-    if not (layout.root / ".git").exists():
-        raise InputError("DVC needs a git repository. Run `git init` here, or clone the project.")
-    path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ.get("PATH", "")])
-    command = [sys.executable, "-m", "dvc", "repro", str(layout.pipeline_file)]
-    environment = {**os.environ, "PATH": path, "DVC_NO_ANALYTICS": "1"}
-    return subprocess.run(command, cwd=layout.root, env=environment, check=False).returncode == 0

@@ -1,9 +1,10 @@
 """A notebook's link to the pipeline: its parameters, its inputs and its outputs."""
 
+import hashlib
+import re
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
-from urllib.parse import quote
 
 import pandas as pd
 
@@ -46,7 +47,10 @@ class Stage(Chapter):
 
     @staticmethod
     def _file(data: Path, kind: str, name: str) -> Path:
-        return data / "derived" / kind / f"{quote(name, safe='').replace('%2F', '+')}.parquet"
+        """The hash keeps apart names that differ only in case, or in what a file name cannot hold."""
+        plain = re.sub(r"[^a-z0-9_]+", "-", name.lower())[:80]
+        tag = "" if plain == name else "-" + hashlib.sha256(name.encode()).hexdigest()[:10]
+        return data / "derived" / kind / f"{plain}{tag}.parquet"
 
     def save(self, kind: str, name: str, table: pd.DataFrame) -> None:
         path = self._file(self.output, kind, name)

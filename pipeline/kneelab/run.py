@@ -1,0 +1,121 @@
+"""`kneelab run`: find or start the project, then let DVC bring it up to date."""
+
+import os
+import re
+import subprocess
+import sys
+import sysconfig
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+
+from kneelab import params
+from kneelab.errors import InputError, did_you_mean
+from kneelab.workflow import pipelines, project
+from kneelab.workflow.layout import DEFAULT_STUDY, Layout, is_project, nearest_root, own_study
+
+_BUILT_IN = (DEFAULT_STUDY, "public")
+
+
+def locate(study: str | None) -> tuple[Layout, str | None]:
+    """The study's place, and its folder if its pipeline is derived from the project's."""
+    if study not in (None, *_BUILT_IN) and not Path(study or "").is_dir():
+        if (root := nearest_root()) and study == own_study(root):
+            return Layout(root, str(study)), None
+        raise InputError(
+            f"There is no folder '{study}'. {did_you_mean(str(study), [*_BUILT_IN, 'a study folder'])}"
+        )
+    folder = None if study is None or study in _BUILT_IN else Path(study)
+    if folder and is_project(folder):
+        return Layout(folder.resolve(), own_study(folder)), None
+    if (root := nearest_root()) is None:
+        if (folder or Path()).resolve() == Path.cwd() and any(Path().glob("participants.*")):
+            raise InputError("this study folder has no pipeline yet. Run `kneelab init .` first.")
+        print("Starting a project in this folder.")
+        project.start(root := Path.cwd())
+    if study is None or study == own_study(root):
+        return Layout(root, own_study(root)), None
+    if own_study(root) != DEFAULT_STUDY:
+        raise InputError(
+            f"this folder is the study '{own_study(root)}'. Run '{study}' from an empty folder."
+        )
+    return (
+        pipelines.layout_for(root, folder)
+        if folder
+        else (Layout(root, "public"), pipelines.PUBLIC_FOLDER)
+    )
+
+
+@contextmanager
+def alone(root: Path) -> Iterator[None]:
+    """The system lets go of this lock when a run is killed."""
+    (root / ".dvc" / "tmp").mkdir(parents=True, exist_ok=True)
+    lock = FileLock(root / ".dvc" / "tmp" / "kneelab.lock", timeout=0)
+    try:
+        lock.acquire()
+    except Timeout:
+        raise InputError(
+            "another `kneelab run` is at work in this project. Wait for it to end."
+        ) from None
+    try:
+        yield
+    finally:
+        lock.release()
+
+
+def _forget_if_damaged(layout: Layout) -> None:
+    """A full disk or a kill can cut DVC's own records short. Without them, it runs or restores each stage."""
+    (layout.root / ".dvc" / "tmp" / "rwlock").unlink(missing_ok=True)
+    lock = layout.pipeline_file.with_name("dvc.lock")
+    if lock.exists() and not re.search(rb"\n      (nfiles|size): \d+\n$", lock.read_bytes()):
+        lock.unlink()
+
+
+def _keep_out_of_git(root: Path, folder: str) -> None:
+    exclude = root / ".git" / "info" / "exclude"
+    line = "/" + re.sub(r"([*?\[\\ ])", r"\\\1", folder) + "/\n"
+    if (
+        (root / ".git").is_dir()
+        and not Path(folder).is_absolute()
+        and not folder.startswith("data/")
+    ):
+        exclude.parent.mkdir(exist_ok=True)
+        with exclude.open("a+", encoding="utf-8") as file:
+            file.seek(0)
+            file.write(line * (line not in file.read()))
+
+
+def dvc(root: Path, *arguments: str) -> bool:
+    """With this environment first on the PATH, whether or not it is activated."""
+    path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ.get("PATH", "")])
+    environment = {**os.environ, "PATH": path, "DVC_NO_ANALYTICS": "1"}
+    return (
+        subprocess.run(
+            [sys.executable, "-m", "dvc", *arguments], cwd=root, env=environment, check=False
+        ).returncode
+        == 0
+    )
+
+
+def run(study: str | None, source: Path | None) -> Layout | None:
+    """None if a stage failed."""
+    if source and study != "public":
+        raise InputError("--from supplies the public files, so it goes with `kneelab run public`.")
+    layout, folder = locate(study)
+    with alone(layout.root):
+        params.complete(layout.root / "params.yaml")
+        if folder:
+            pipelines.write(layout, folder)
+            _keep_out_of_git(layout.root, folder)
+        if layout.study == "public":
+            from kneelab.datasets.download import fetch, manifest
+
+            fetch(manifest(), layout.downloads, source)
+        elif layout.study != DEFAULT_STUDY:
+            from kneelab.study.folder import Study
+
+            Study.open(layout.folder)
+        _forget_if_damaged(layout)
+        return layout if dvc(layout.root, "repro", str(layout.pipeline_file)) else None

@@ -1,0 +1,185 @@
+"""A first recordings.csv, guessed from the files in a folder: what they hold, and what they are called."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from kneelab.errors import InputError
+from kneelab.formats import bids
+from kneelab.formats.columns import SEGMENTS, classify, segment_named, side_named
+from kneelab.formats.describe import describe
+from kneelab.formats.streams import Hints
+from kneelab.formats.text import Text
+from kneelab.study import schema
+from kneelab.study.folder import loosely
+
+_OURS = re.compile(
+    r"(notebooks|reports|studies)/|(.*/)?[.~]|data/[^/]+/(code|cache|derived|chapters|scratch)/"
+)
+_NOT_DATA = re.compile(
+    r"\.(ya?ml|lock|dvc|json|md|pdf|png|jpe?g|docx?|ipynb|py)$|_channels\.tsv$|_scans\.tsv$|^README",
+    re.IGNORECASE,
+)
+_SENSOR_OF = {
+    "audio": "audio",
+    "impedance": "impedance",
+    "reading": "string",
+    "force_n": "force_plate",
+}
+_SENSOR_OF |= {"heel_height_m": "foot_reference"} | dict.fromkeys(
+    ("temperature_adc", "pressure_adc", "conductance_adc"), "skin"
+)
+_TASKS = {
+    "walk": "walk|gait|treadmill",
+    "upstairs": "upstairs|ascent",
+    "downstairs": "downstairs|descent",
+}
+_TASKS |= {
+    "squat": "squat",
+    "jump": "jump",
+    "sit_to_stand": r"sit to stand|\bsts\b",
+    "seated_extension": "seated|extension",
+}
+_CONDITIONS = {
+    "slow": r"\bslow\b",
+    "fast": r"\bfast\b",
+    "normal": r"\bnormal\b",
+    "preferred": "preferred",
+    "stiff_knee": "stiff",
+}
+_VISIT = r"\b(?:visit|session|ses|day|v) ?(\d+)\b"
+_REPEAT = r"\b(?:trial|run|rep|repeat|walk|t) ?0*(\d+)\b"
+# Words that tell the files of one trial apart, and so cannot tell trials apart.
+_OF_A_FILE = re.compile(
+    r"acc|gyr|mag|ref|knee|angle|video|mocap|audio|sound|imu|sensor|left$|right$|[lr]$|[lr]?("
+    + "|".join(SEGMENTS.values())
+    + ")"
+)
+COLUMNS = [*schema.TRIAL, "sensor", "file"]
+
+
+def files_in(folder: Path) -> list[str]:
+    names = (path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file())
+    return sorted(name for name in names if not _OURS.match(name) and not _NOT_DATA.search(name))
+
+
+def is_participant_sheet(path: Path) -> bool:
+    with suppress(InputError):
+        if path.stat().st_size < 2**24 and (header := schema.PARTICIPANTS.header(Text.open(path))):
+            return bool(
+                {"age_years", "sex", "height_m"} & set(schema.PARTICIPANTS.meanings(header.names))
+            )
+    return False
+
+
+def _words(text: str) -> str:
+    return " ".join(re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).lower()))
+
+
+def _named(patterns: dict[str, str], text: str) -> str:
+    return next((name for name, pattern in patterns.items() if re.search(pattern, text)), "")
+
+
+def _participant(file: str, ids: list[str]) -> str:
+    """The longest id in the path, as a whole word or after a prefix such as `sub`."""
+    parts = [_words(part) for part in Path(file).with_suffix("").parts]
+    for part in parts:
+        for name in sorted(ids, key=len, reverse=True):
+            if re.search(
+                rf"(^| )(sub|subject|participant|p|s)? ?0*{re.escape(loosely(_words(name)))}( |$)",
+                part,
+            ):
+                return name
+    if ids:
+        return ""
+    return Path(file).parts[-2] if len(parts) > 1 else re.split(r"[_\s-]", Path(file).stem)[0]
+
+
+def _imus(path: Path, text: str) -> list[tuple[str, str]]:
+    """Each segment and side in the file: from its columns, else its name, else the device's tag."""
+    with suppress(InputError):
+        content = bids.as_text(path)[0] if path.name.endswith(bids.ENDING) else Text.open(path)
+        if header := content.find_header(lambda names: any(map(classify, names))):
+            owners = {column.owner for column in map(classify, header.names) if column}
+            if found := sorted(
+                {(segment_named(o), side_named(o)) for o in owners if segment_named(o)}
+            ):
+                return found
+            text += " " + _words(
+                " ".join(line for line in content.head[: header.line] if "DeviceTag" in line)
+            ) * (not segment_named(text))
+    return [(segment_named(text), side_named(text))]
+
+
+def _rows(folder: Path, file: str, ids: list[str], holds: list[str]) -> Iterator[dict[str, Any]]:
+    participant = _participant(file, ids)
+    text = (
+        _words(str(Path(file).with_suffix(""))).replace(_words(participant), " ")
+        if participant
+        else _words(file)
+    )
+    visit, repeat = (
+        found[1] if (found := re.search(pattern, text)) else "" for pattern in (_VISIT, _REPEAT)
+    )
+    row = {
+        "participant": participant,
+        "visit": visit,
+        "task": _named(_TASKS, text) or "walk",
+        "repeat": repeat,
+    }
+    row |= {"condition": _named(_CONDITIONS, text), "side": side_named(text), "file": file}
+    row["rest"] = " ".join(word for word in text.split() if not _OF_A_FILE.match(word))
+    if file.endswith(bids.ENDING):
+        row |= bids.sidecar(folder / file).get(bids.OUR_KEY, {})
+    if {"acc_m_s2", "gyr_rad_s", "mag_ut"} & set(holds):
+        for sensor, side in _imus(folder / file, text):
+            yield row | {"sensor": sensor, "side": side or row["side"]}
+    sensors = (
+        _SENSOR_OF.get(
+            name, "knee_reference" * bool(re.fullmatch(r"knee(_left|_right)?_deg", name))
+        )
+        for name in holds
+    )
+    yield from (row | {"sensor": sensor} for sensor in dict.fromkeys(filter(None, sensors)))
+
+
+def draft(
+    folder: Path, files: list[str], ids: list[str], columns: dict[str, str]
+) -> tuple[pd.DataFrame, list[str]]:
+    """The rows, with blanks where nothing could be guessed, and why each other file was passed over."""
+    rows, passed_over = [], []
+    for file in files:
+        about = describe(file, folder, Hints(columns, rate_hz=100.0))
+        found = list(_rows(folder, file, ids, about["holds"]))
+        rows += [row | {"holds": about["holds"][0]} for row in found]
+        if not found:
+            passed_over.append(
+                f"{file}: {(about['problem'] or 'It holds nothing that a study uses.').removeprefix(f'{file}: ')}"
+            )
+    table = pd.DataFrame(
+        rows,
+        columns=list(
+            dict.fromkeys([*COLUMNS, "rest", "holds", *(name for row in rows for name in row)])
+        ),
+    )
+    # Files that would clash in one trial belong to repeats of it, which the rest of their names tells apart.
+    clash = table.duplicated([*schema.TRIAL, "sensor", "holds"], keep=False) & (
+        table["sensor"] != ""
+    )
+    for _, same in table.groupby(schema.TRIAL):
+        if clash[same.index].any():
+            order = (
+                same.sort_values("rest", kind="stable").groupby(["sensor", "holds"]).cumcount() + 1
+            )
+            table.loc[order.index, "repeat"] = (same["repeat"] + "-").str.lstrip(
+                "-"
+            ) + order.astype(str)
+    # A reference that names no side belongs to the only leg that there is.
+    for _, same in table.groupby(schema.TRIAL[:-1]):
+        if len(sides := set(same["side"]) - {""}) == 1:
+            table.loc[same.index, "side"] = sides.pop()
+    return table.drop(columns=["rest", "holds"]), passed_over
