@@ -18,7 +18,7 @@ lint: .venv/installed-dev
 	$(BIN)/lint-imports
 
 lab: install  ## Open the notebooks
-	$(BIN)/jupyter lab notebooks/00_index.ipynb
+	$(BIN)/kneelab lab
 
 results: install  ## Copy the public study's results into docs/results
 	$(BIN)/kneelab _publish public docs/results

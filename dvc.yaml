@@ -2,7 +2,8 @@
 # pipeline of any other from this file, as studies/<name>/dvc.yaml.
 #
 # code/<stage>.txt stands for a stage's notebook and all the package code that it imports.
-# derived/ passes from stage to stage. chapters/ goes into the report.
+# inputs/ lists the raw files that a stage reads. derived/ passes from stage to stage.
+# chapters/ goes into the report.
 
 vars:
   - study: simulated
@@ -29,12 +30,21 @@ stages:
       - ${folder}
       - data/${study}/truth
 
+  inputs:
+    desc: List the raw files with their hashes
+    cmd: kneelab _inputs ${study}
+    deps:
+      - data/${study}/code/inputs.txt
+      - ${folder}
+    outs:
+      - data/${study}/inputs
+
   01_participants:
     desc: Who took part, how much was recorded, and what is missing
     cmd: kneelab _stage 01_participants ${study}
     deps:
       - data/${study}/code/01_participants.txt
-      - ${folder}
+      - data/${study}/inputs/all.tsv
     outs:
       - data/${study}/derived/about
       - data/${study}/derived/roster
@@ -45,7 +55,7 @@ stages:
     cmd: kneelab _stage 02_preprocessing ${study}
     deps:
       - data/${study}/code/02_preprocessing.txt
-      - ${folder}
+      - data/${study}/inputs/all.tsv
       - data/${study}/derived/about
     params: [preprocess, string]
     outs:
@@ -78,6 +88,7 @@ stages:
       - data/${study}/derived/angles
     params: [gait]
     outs:
+      - data/${study}/derived/strides
       - data/${study}/derived/gait
       - data/${study}/chapters/04_gait_features
 
@@ -90,6 +101,7 @@ stages:
       - data/${study}/derived/roster
       - data/${study}/derived/references
       - data/${study}/derived/angles
+      - data/${study}/derived/strides
       - data/${study}/derived/gait
       - data/${study}/truth
     params: [statistics]
@@ -141,6 +153,7 @@ stages:
       - data/${study}/derived/about
       - data/${study}/derived/roster
       - data/${study}/derived/imu
+      - data/${study}/derived/strides
       - data/${study}/derived/gait
     params: [wavelets, groups, statistics]
     outs:
@@ -153,9 +166,9 @@ stages:
     deps:
       - data/${study}/code/10_skin.txt
       - data/${study}/derived/about
-      - ${folder}
+      - data/${study}/inputs/skin.tsv
       - data/${study}/truth
-    params: [skin, groups]
+    params: [skin, groups, statistics]
     outs:
       - data/${study}/derived/skin
       - data/${study}/chapters/10_skin
@@ -181,7 +194,7 @@ stages:
       - data/${study}/derived/imu
       - data/${study}/derived/references
       - data/${study}/derived/angles
-      - data/${study}/derived/gait
+      - data/${study}/derived/strides
     params: [kneepad, statistics]
     outs:
       - data/${study}/chapters/12_ikneepad
@@ -195,6 +208,7 @@ stages:
       - data/${study}/derived/roster
       - data/${study}/derived/imu
       - data/${study}/derived/angles
+      - data/${study}/derived/strides
       - data/${study}/derived/gait
     params: [kneepad, statistics]
     outs:
@@ -206,7 +220,7 @@ stages:
     deps:
       - data/${study}/code/14_orientation.txt
       - data/${study}/derived/about
-      - ${folder}
+      - data/${study}/inputs/orientation.tsv
     params: [orientation]
     outs:
       - data/${study}/chapters/14_orientation
@@ -217,10 +231,10 @@ stages:
     deps:
       - data/${study}/code/15_screening.txt
       - data/${study}/derived/about
-      - ${folder}
+      - data/${study}/inputs/all.tsv
       - data/${study}/derived/imu
       - data/${study}/derived/angles
-      - data/${study}/derived/gait
+      - data/${study}/derived/strides
     params: [screen, orientation, groups, statistics]
     outs:
       - data/${study}/derived/screen
@@ -232,7 +246,7 @@ stages:
     deps:
       - data/${study}/code/16_lost_samples.txt
       - data/${study}/derived/about
-      - ${folder}
+      - data/${study}/inputs/all.tsv
     params: [preprocess]
     outs:
       - data/${study}/chapters/16_lost_samples
@@ -243,7 +257,7 @@ stages:
     deps:
       - data/${study}/code/17_joint_sounds.txt
       - data/${study}/derived/about
-      - ${folder}
+      - data/${study}/inputs/audio.tsv
       - data/${study}/derived/angles
       - data/${study}/truth
     params: [sounds, statistics]
@@ -257,7 +271,7 @@ stages:
     deps:
       - data/${study}/code/18_vibration.txt
       - data/${study}/derived/about
-      - ${folder}
+      - data/${study}/inputs/audio.tsv
     params: [vibration, statistics]
     outs:
       - data/${study}/derived/vibration
@@ -269,7 +283,7 @@ stages:
     deps:
       - data/${study}/code/19_bioimpedance.txt
       - data/${study}/derived/about
-      - ${folder}
+      - data/${study}/inputs/impedance.tsv
       - data/${study}/truth
     params: [impedance, statistics]
     outs:
@@ -295,6 +309,47 @@ stages:
     outs:
       - data/${study}/chapters/20_profile
 
+  21_sensitivity:
+    desc: The headline results under other choices
+    cmd: kneelab _stage 21_sensitivity ${study}
+    deps:
+      - data/${study}/code/21_sensitivity.txt
+      - data/${study}/inputs/all.tsv
+      - data/${study}/derived/about
+      - data/${study}/derived/roster
+      - data/${study}/derived/imu
+      - data/${study}/derived/references
+      - data/${study}/derived/angles
+      - data/${study}/derived/strides
+      - data/${study}/derived/gait
+      - data/${study}/derived/predictions
+    params: [sensitivity, preprocess, angle, gait, wavelets, groups, statistics]
+    outs:
+      - data/${study}/chapters/21_sensitivity
+
+  95_claims:
+    desc: Each claim of the papers, with its verdict
+    cmd: kneelab _stage 95_claims ${study}
+    deps:
+      - data/${study}/code/95_claims.txt
+      - data/${study}/derived/about
+      - data/${study}/truth
+      - data/${study}/chapters/03_angle_fusion
+      - data/${study}/chapters/05_concordance
+      - data/${study}/chapters/06_random_forest
+      - data/${study}/chapters/07_gait_events
+      - data/${study}/chapters/08_age_and_sex
+      - data/${study}/chapters/10_skin
+      - data/${study}/chapters/11_repeatability
+      - data/${study}/chapters/12_ikneepad
+      - data/${study}/chapters/14_orientation
+      - data/${study}/chapters/15_screening
+      - data/${study}/chapters/16_lost_samples
+      - data/${study}/chapters/19_bioimpedance
+    params: [statistics]
+    outs:
+      - data/${study}/chapters/95_claims
+
   99_report:
     desc: Bind the chapters into one report
     cmd: kneelab _stage 99_report ${study}
@@ -302,9 +357,15 @@ stages:
       - data/${study}/code/99_report.txt
       - data/${study}/derived/about
       - data/${study}/derived/roster
+      - data/${study}/inputs
       - data/${study}/chapters
     outs:
       - reports/${study}/index.html
+      - reports/${study}/provenance.html
+      - reports/${study}/provenance.json
+      - reports/${study}/methods.md
+      - reports/${study}/exclusions.csv
+      - reports/${study}/inputs
       - reports/${study}/tables
       - reports/${study}/figures
       - reports/${study}/notebooks

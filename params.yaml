@@ -159,6 +159,13 @@ profile:                      # all ours
   impaired_conditions: [stiff_knee, opposite_stiff_knee, knee_replacement, swollen, pathological]
   greatest_z: 5.0             # no measure adds more than this to the index
 
+sensitivity:                  # all ours: other values, tried one at a time
+  cutoffs_hz: [4.0, 8.0, 12.0, 20.0]
+  time_constants_s: [0.1, 0.25, 1.0, 4.0]
+  wavelets: [haar, db4, sym8]
+  age_limits_years: [[18, 30, 50, 86], [18, 35, 60, 86], [18, 40, 65, 86], [18, 50, 86]]
+  outlier_z: [1.5, 2.0, 3.0, 100.0]
+
 statistics:
   seed: 1989
   alpha: 0.05                 # Faisal V-B; also sets the intervals' level

@@ -13,6 +13,12 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.fixture(autouse=True)
+def one_worker(monkeypatch):
+    """The tests already run side by side."""
+    monkeypatch.setenv("KNEELAB_WORKERS", "1")
+
+
 @pytest.fixture(scope="session")
 def real():
     """The folder of real recordings, beside the checkout. Tests that need it skip without it."""

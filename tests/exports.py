@@ -94,7 +94,9 @@ KNEES = {
         np.zeros((120, 2)),
     )
     + "\nTrajectories\n60\n,,A:Heel\nFrame,Sub Frame,X\n,,mm\n1,0,7\n",
-    "Visual3D": "\ta.c3d\ta.c3d\ta.c3d\n\tTIME\tRight Knee Angles\tRight Knee Angles\n\tFRAME_NUMBERS\tLINK_MODEL_BASED\tLINK_MODEL_BASED\n\tORIGINAL\tORIGINAL\tORIGINAL\n"
+    "Visual3D": "\ta.c3d\ta.c3d\ta.c3d\n"
+    "\tTIME\tRight Knee Angles\tRight Knee Angles\n"
+    "\tFRAME_NUMBERS\tLINK_MODEL_BASED\tLINK_MODEL_BASED\n\tORIGINAL\tORIGINAL\tORIGINAL\n"
     + table("ITEM 0 X Y", FRAMES, TIME_S, -KNEE_DEG, 0 * TIME_S, between="\t"),
     "plain, straight at 180°": table(
         ["Time (s)", "Right knee angle (deg)"], TIME_S, 180 - KNEE_DEG

@@ -39,7 +39,7 @@ def test_a_notebook_is_clean_and_reads_only_what_dvc_watches(notebook):
     assert ("stage.truth" in code) == any(
         "truth" in path for path in SIMULATED.get(notebook.stem, {}).get("deps", [])
     )
-    assert ("Study.open" in code) == ("${folder}" in stage["deps"])
+    assert ("Study.open" in code) == any("/inputs/" in path for path in stage["deps"])
     assert ("kneelab.simulate" in code) == (notebook.stem == "90_simulator_check")
 
 

@@ -75,7 +75,7 @@ def test_effects_of_age_and_sex_are_the_parameters():
     assert mean_deg(70, "F") - mean_deg(30, "M") == pytest.approx(4 * -3 + 5, abs=0.4)
 
 
-def test_the_study_is_readable_and_independent_of_the_workers(tmp_path):
+def test_the_study_is_readable_and_independent_of_the_workers(tmp_path, monkeypatch):
     design = Simulation(
         faisal=Faisal(people=2, walk_m=10.0, filmed_people=0, taped_people=1, taped_m=10.0),
         oubre=Oubre(people=1, walks_per_speed=1),
@@ -84,7 +84,8 @@ def test_the_study_is_readable_and_independent_of_the_workers(tmp_path):
         teague=Teague(people=1, cycles=2, sweeps=1),
     )
     for workers in (1, 2):
-        write_study(design, tmp_path / f"study{workers}", tmp_path / f"truth{workers}", workers)
+        monkeypatch.setenv("KNEELAB_WORKERS", str(workers))
+        write_study(design, tmp_path / f"study{workers}", tmp_path / f"truth{workers}")
     study = Study.open(tmp_path / "study1")
     assert study.simulated
     assert list(study.participants["age_years"][:2]) == [18, 86]

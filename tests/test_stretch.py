@@ -43,7 +43,7 @@ def walks(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def predictions(walks):
-    return leave_one_subject_out(walks, MODEL, workers=1)
+    return leave_one_subject_out(walks, MODEL)
 
 
 def test_calibration_and_derivatives_of_a_known_cubic():
@@ -68,7 +68,7 @@ def test_a_model_gets_neither_the_left_out_persons_rows_nor_their_reference(walk
         tested.append(person)
         return pd.DataFrame({"spy": 0.0}, test.index)
 
-    leave_one_subject_out(walks, spy, workers=1)
+    leave_one_subject_out(walks, spy)
     assert tested == list(walks["participant"].unique())
 
 
@@ -106,7 +106,7 @@ def test_nothing_of_the_left_out_person_reaches_any_fit(walks, monkeypatch):
 def test_a_persons_reference_moves_everyones_angles_but_their_own(walks, predictions):
     theirs = walks["participant"] == "O02"
     again = leave_one_subject_out(
-        walks.assign(reference_deg=walks["reference_deg"] + 40 * theirs), MODEL, workers=2
+        walks.assign(reference_deg=walks["reference_deg"] + 40 * theirs), MODEL
     )
     change = (again[[*MODELS, "half_width_deg"]] - predictions[[*MODELS, "half_width_deg"]]).abs()
     assert change[theirs].max().max() < 1e-6

@@ -12,7 +12,7 @@ import typer
 
 from kneelab import params
 from kneelab.errors import InputError
-from kneelab.workflow.layout import DEFAULT_STUDY, Layout
+from kneelab.workflow.layout import DEFAULT_STUDY, REPORT_STAGE, Layout, find_root
 
 _app = typer.Typer(
     help="Knee angle and gait from wearable sensors, as one reproducible study.",
@@ -20,7 +20,6 @@ _app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-_REPORT_STAGE = "99_report"
 _PRINTED = (
     "stride_count",
     "gait_speed_m_s",
@@ -53,13 +52,45 @@ def _run(
     source: Annotated[
         Path | None, typer.Option("--from", help="Take the public files from this folder.")
     ] = None,
+    workers: Annotated[
+        int | None, typer.Option(min=1, help="Cores to use. The default is all.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(help="A Dask scheduler's address, to use its cluster.")
+    ] = None,
 ) -> None:
     """Run a study, and say where its report is. Only what has changed runs again."""
     from kneelab.run import run
 
-    if (layout := run(study, source)) is None:
+    if (layout := run(study, source, workers, scheduler)) is None:
         raise typer.Exit(1)
     print(f"\nThe report: {layout.report / 'index.html'}")
+
+
+@_app.command("verify")
+def _verify(
+    study: Annotated[str | None, typer.Argument(help="As for `kneelab run`.")] = None,
+) -> None:
+    """Compute a study again without its cache. The exit status is 1 if an input or a table differs."""
+    from kneelab.report.compare import ABSOLUTE, RELATIVE
+    from kneelab.verify import verify
+
+    differences = verify(study)
+    print(
+        *differences,
+        f"Differences beyond {RELATIVE:.1%} and {ABSOLUTE:g}: {len(differences)}.",
+        sep="\n",
+    )
+    raise typer.Exit(bool(differences))
+
+
+@_app.command("lab")
+def _lab() -> None:
+    """Open the notebooks in JupyterLab."""
+    from jupyterlab.labapp import main as jupyter_lab
+
+    root = find_root()
+    jupyter_lab([str(root / "notebooks" / "00_index.ipynb"), f"--ServerApp.root_dir={root}"])
 
 
 @_app.command("init")
@@ -167,13 +198,15 @@ def _prepare(study: str) -> None:
     layout = Layout.find(study)
     params.load(layout.root / "params.yaml")
     write_fingerprints(layout)
-    if layout.folder == layout.root:
-        from kneelab.study.folder import Study
-        from kneelab.workflow.inputs import hashes
 
-        found = hashes(Study.open(layout.folder), layout.data / "cache" / "hashes.json")
-        lines = "".join(f"{digest}\t{file}\n" for file, digest in found.items())
-        (layout.data / "code" / "inputs.tsv").write_text(lines, encoding="utf-8", newline="\n")
+
+@_app.command("_inputs", hidden=True)
+def _inputs(study: str) -> None:
+    from kneelab.study.folder import Study
+    from kneelab.workflow.inputs import write_lists
+
+    layout = Layout.find(study)
+    write_lists(Study.open(layout.folder), layout.data)
 
 
 @_app.command("_simulate", hidden=True)
@@ -199,7 +232,7 @@ def _stage(stage: str, study: str) -> None:
     from kneelab.workflow.execute import run_notebook
 
     layout = Layout.find(study)
-    if stage != _REPORT_STAGE:
+    if stage != REPORT_STAGE:
         return run_notebook(layout, stage, layout.data / "chapters" / stage / "notebook.ipynb")
 
     from kneelab.report import notebooks
@@ -212,13 +245,19 @@ def _stage(stage: str, study: str) -> None:
 
 
 @_app.command("_publish", hidden=True)
-def _publish(study: str, folder: Path) -> None:
+def _publish(study: str, folder: Path, check: bool = False) -> None:
+    from kneelab.report import compare
     from kneelab.report.study import Report
 
     layout = Layout.find(study)
     if not (layout.report / "index.html").is_file():
         raise InputError(f"There are no results yet. Start with `kneelab run {study}`.")
-    Report.gather(layout).publish(folder)
+    if not check:
+        return Report.gather(layout).publish(folder)
+    if stale := compare.pages(
+        (folder / "README.md").read_text(encoding="utf-8"), Report.gather(layout).markdown()
+    ):
+        raise InputError("\n".join([f"{folder} is out of date. Run `make results`.", *stale[:20]]))
 
 
 def main() -> None:

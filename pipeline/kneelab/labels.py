@@ -119,3 +119,13 @@ def readable(table: pd.DataFrame) -> pd.DataFrame:
     names = [name for name in table if name not in joined]
     rows = [[_cell(row, name) for name in names] for row in table.to_dict("records")]
     return pd.DataFrame(rows, columns=[label(name) for name in names])
+
+
+def as_text(table: pd.DataFrame) -> pd.DataFrame:
+    """A spreadsheet would run an id such as =A1 as a formula."""
+    texts = table.select_dtypes(["str", "object"]).columns
+    return (
+        table.replace(dict.fromkeys(texts, r"^([=+@\t\r]|-(?!$))"), r"'\1", regex=True)
+        if len(texts)
+        else table
+    )

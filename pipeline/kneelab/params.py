@@ -273,6 +273,27 @@ class Profile(_Section):
     greatest_z: Positive = 5.0
 
 
+class Sensitivity(_Section):
+    cutoffs_hz: list[Positive] = [4.0, 8.0, 12.0, 20.0]
+    time_constants_s: list[Positive] = [0.1, 0.25, 1.0, 4.0]
+    wavelets: list[str] = ["haar", "db4", "sym8"]
+    age_limits_years: list[list[int]] = [
+        [18, 30, 50, 86],
+        [18, 35, 60, 86],
+        [18, 40, 65, 86],
+        [18, 50, 86],
+    ]
+    outlier_z: list[Positive] = [1.5, 2.0, 3.0, 100.0]
+
+    @model_validator(mode="after")
+    def _each_is_valid(self) -> Self:
+        for name in self.wavelets:
+            Wavelets(wavelet=name)
+        for limits in self.age_limits_years:
+            Groups(age_limits_years=limits)
+        return self
+
+
 class Statistics(_Section):
     seed: Seed = 1989
     alpha: Share = 0.05
@@ -298,6 +319,7 @@ class Params(_Section):
     vibration: Vibration = Vibration()
     impedance: Impedance = Impedance()
     profile: Profile = Profile()
+    sensitivity: Sensitivity = Sensitivity()
     statistics: Statistics = Statistics()
 
 

@@ -99,10 +99,23 @@ def dvc(root: Path, *arguments: str) -> bool:
     )
 
 
-def run(study: str | None, source: Path | None) -> Layout | None:
+def _choose_workers(workers: int | None, scheduler: str | None) -> None:
+    if workers:
+        os.environ["KNEELAB_WORKERS"] = str(workers)
+    if scheduler:
+        from kneelab.parallel import SCHEDULER, connect
+
+        connect(scheduler).close()
+        os.environ[SCHEDULER] = scheduler
+
+
+def run(
+    study: str | None, source: Path | None, workers: int | None, scheduler: str | None
+) -> Layout | None:
     """None if a stage failed."""
     if source and study != "public":
         raise InputError("--from supplies the public files, so it goes with `kneelab run public`.")
+    _choose_workers(workers, scheduler)
     layout, folder = locate(study)
     with alone(layout.root):
         params.complete(layout.root / "params.yaml")

@@ -13,12 +13,21 @@ stages:
     outs:
     - data/${study}/code
     wdir: ../..
+  inputs:
+    desc: List the raw files with their hashes
+    cmd: kneelab _inputs ${study}
+    deps:
+    - data/${study}/code/inputs.txt
+    - ${folder}
+    outs:
+    - data/${study}/inputs
+    wdir: ../..
   01_participants:
     desc: Who took part, how much was recorded, and what is missing
     cmd: kneelab _stage 01_participants ${study}
     deps:
     - data/${study}/code/01_participants.txt
-    - ${folder}
+    - data/${study}/inputs/all.tsv
     outs:
     - data/${study}/derived/about
     - data/${study}/derived/roster
@@ -29,7 +38,7 @@ stages:
     cmd: kneelab _stage 02_preprocessing ${study}
     deps:
     - data/${study}/code/02_preprocessing.txt
-    - ${folder}
+    - data/${study}/inputs/all.tsv
     - data/${study}/derived/about
     params:
     - preprocess
@@ -66,6 +75,7 @@ stages:
     params:
     - gait
     outs:
+    - data/${study}/derived/strides
     - data/${study}/derived/gait
     - data/${study}/chapters/04_gait_features
     wdir: ../..
@@ -78,6 +88,7 @@ stages:
     - data/${study}/derived/roster
     - data/${study}/derived/references
     - data/${study}/derived/angles
+    - data/${study}/derived/strides
     - data/${study}/derived/gait
     params:
     - statistics
@@ -136,6 +147,7 @@ stages:
     - data/${study}/derived/about
     - data/${study}/derived/roster
     - data/${study}/derived/imu
+    - data/${study}/derived/strides
     - data/${study}/derived/gait
     params:
     - wavelets
@@ -151,10 +163,11 @@ stages:
     deps:
     - data/${study}/code/10_skin.txt
     - data/${study}/derived/about
-    - ${folder}
+    - data/${study}/inputs/skin.tsv
     params:
     - skin
     - groups
+    - statistics
     outs:
     - data/${study}/derived/skin
     - data/${study}/chapters/10_skin
@@ -182,7 +195,7 @@ stages:
     - data/${study}/derived/imu
     - data/${study}/derived/references
     - data/${study}/derived/angles
-    - data/${study}/derived/gait
+    - data/${study}/derived/strides
     params:
     - kneepad
     - statistics
@@ -198,6 +211,7 @@ stages:
     - data/${study}/derived/roster
     - data/${study}/derived/imu
     - data/${study}/derived/angles
+    - data/${study}/derived/strides
     - data/${study}/derived/gait
     params:
     - kneepad
@@ -211,7 +225,7 @@ stages:
     deps:
     - data/${study}/code/14_orientation.txt
     - data/${study}/derived/about
-    - ${folder}
+    - data/${study}/inputs/orientation.tsv
     params:
     - orientation
     outs:
@@ -223,10 +237,10 @@ stages:
     deps:
     - data/${study}/code/15_screening.txt
     - data/${study}/derived/about
-    - ${folder}
+    - data/${study}/inputs/all.tsv
     - data/${study}/derived/imu
     - data/${study}/derived/angles
-    - data/${study}/derived/gait
+    - data/${study}/derived/strides
     params:
     - screen
     - orientation
@@ -242,7 +256,7 @@ stages:
     deps:
     - data/${study}/code/16_lost_samples.txt
     - data/${study}/derived/about
-    - ${folder}
+    - data/${study}/inputs/all.tsv
     params:
     - preprocess
     outs:
@@ -254,7 +268,7 @@ stages:
     deps:
     - data/${study}/code/17_joint_sounds.txt
     - data/${study}/derived/about
-    - ${folder}
+    - data/${study}/inputs/audio.tsv
     - data/${study}/derived/angles
     params:
     - sounds
@@ -269,7 +283,7 @@ stages:
     deps:
     - data/${study}/code/18_vibration.txt
     - data/${study}/derived/about
-    - ${folder}
+    - data/${study}/inputs/audio.tsv
     params:
     - vibration
     - statistics
@@ -283,7 +297,7 @@ stages:
     deps:
     - data/${study}/code/19_bioimpedance.txt
     - data/${study}/derived/about
-    - ${folder}
+    - data/${study}/inputs/impedance.tsv
     params:
     - impedance
     - statistics
@@ -313,6 +327,54 @@ stages:
     outs:
     - data/${study}/chapters/20_profile
     wdir: ../..
+  21_sensitivity:
+    desc: The headline results under other choices
+    cmd: kneelab _stage 21_sensitivity ${study}
+    deps:
+    - data/${study}/code/21_sensitivity.txt
+    - data/${study}/inputs/all.tsv
+    - data/${study}/derived/about
+    - data/${study}/derived/roster
+    - data/${study}/derived/imu
+    - data/${study}/derived/references
+    - data/${study}/derived/angles
+    - data/${study}/derived/strides
+    - data/${study}/derived/gait
+    - data/${study}/derived/predictions
+    params:
+    - sensitivity
+    - preprocess
+    - angle
+    - gait
+    - wavelets
+    - groups
+    - statistics
+    outs:
+    - data/${study}/chapters/21_sensitivity
+    wdir: ../..
+  95_claims:
+    desc: Each claim of the papers, with its verdict
+    cmd: kneelab _stage 95_claims ${study}
+    deps:
+    - data/${study}/code/95_claims.txt
+    - data/${study}/derived/about
+    - data/${study}/chapters/03_angle_fusion
+    - data/${study}/chapters/05_concordance
+    - data/${study}/chapters/06_random_forest
+    - data/${study}/chapters/07_gait_events
+    - data/${study}/chapters/08_age_and_sex
+    - data/${study}/chapters/10_skin
+    - data/${study}/chapters/11_repeatability
+    - data/${study}/chapters/12_ikneepad
+    - data/${study}/chapters/14_orientation
+    - data/${study}/chapters/15_screening
+    - data/${study}/chapters/16_lost_samples
+    - data/${study}/chapters/19_bioimpedance
+    params:
+    - statistics
+    outs:
+    - data/${study}/chapters/95_claims
+    wdir: ../..
   99_report:
     desc: Bind the chapters into one report
     cmd: kneelab _stage 99_report ${study}
@@ -320,9 +382,15 @@ stages:
     - data/${study}/code/99_report.txt
     - data/${study}/derived/about
     - data/${study}/derived/roster
+    - data/${study}/inputs
     - data/${study}/chapters
     outs:
     - reports/${study}/index.html
+    - reports/${study}/provenance.html
+    - reports/${study}/provenance.json
+    - reports/${study}/methods.md
+    - reports/${study}/exclusions.csv
+    - reports/${study}/inputs
     - reports/${study}/tables
     - reports/${study}/figures
     - reports/${study}/notebooks
@@ -348,7 +416,7 @@ stages:
     - data/public/derived/roster
     - data/public/derived/imu
     - data/public/derived/angles
-    - data/public/derived/gait
+    - data/public/derived/strides
     params:
     - simulation
     - preprocess

@@ -44,7 +44,7 @@ def manifest() -> list[Pinned]:
         ]
 
 
-def _is_sound(pinned: Pinned, folder: Path) -> bool:
+def is_sound(pinned: Pinned, folder: Path) -> bool:
     path = folder / pinned.file
     return path.is_file() and pooch.file_hash(str(path)) == pinned.sha256
 
@@ -82,7 +82,7 @@ def fetch(
     files: Sequence[Pinned], folder: Path, source: Path | None = None, pause_s: float = 1.0
 ) -> None:
     """Bring what `folder` lacks from the internet, or from `source` if that is given."""
-    wanted = [pinned for pinned in files if not _is_sound(pinned, folder)]
+    wanted = [pinned for pinned in files if not is_sound(pinned, folder)]
     if not wanted:
         return
     pooch.get_logger().setLevel("WARNING")

@@ -4,7 +4,6 @@ from textwrap import fill
 
 import numpy as np
 import pandas as pd
-import seaborn as sns
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
@@ -91,16 +90,4 @@ def by_age_and_sex(values: pd.DataFrame, paper: pd.DataFrame) -> Figure:
         axes.set(xlim=(-0.6, len(age_groups) - 0.4), xlabel="Age (years)" if last_row else "")
         axes.set(ylabel=fill(label(feature), 20), title=method if place < len(methods) > 1 else "")
     legend_above(figure)
-    return figure
-
-
-def across_speeds(rows: pd.DataFrame, features: list[str]) -> Figure:
-    """A faint line for each person, which is what a one-way ANOVA cannot see."""
-    figure, all_axes = panels(1, len(features), 3.0)
-    for axes, feature in zip(all_axes, features, strict=True):
-        common = {"data": rows, "x": "condition", "y": feature, "ax": axes, "sort": False}
-        sns.lineplot(**common, units="participant", estimator=None, color="grey", alpha=0.3, lw=0.7)
-        sns.lineplot(**common, errorbar=None, color=COLOURS["recommended"], marker="o")
-        axes.set(xlabel="Speed condition", ylabel=label(feature))
-        axes.tick_params("x", rotation=45)
     return figure

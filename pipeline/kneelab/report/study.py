@@ -1,19 +1,23 @@
 """Bind the stages' chapters into one report."""
 
 import json
+import re
 import shutil
 from dataclasses import dataclass
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any, Self
 
 import pandas as pd
 from PIL import Image
 
-from kneelab.papers.sources import SOURCES
-from kneelab.report import notebooks, pages, participants
+from kneelab.labels import as_text
+from kneelab.papers.sources import CITED, PAPERS
+from kneelab.report import compare, notebooks, pages, participants, provenance
 from kneelab.workflow.layout import Layout
 
 _SMALL_WIDTH_PX = 820
+_CLAIMS = "95_claims"
 
 
 @dataclass(frozen=True)
@@ -21,6 +25,7 @@ class Report:
     about: dict[str, Any]
     chapters: list[dict[str, Any]]
     people: pd.DataFrame
+    layout: Layout
 
     @classmethod
     def gather(cls, layout: Layout) -> Self:
@@ -32,12 +37,12 @@ class Report:
                 "stage": path.parent.name,
                 "folder": path.parent,
                 "title": notebooks.heading(path.with_name("notebook.ipynb")),
-                "entries": json.loads(path.read_text(encoding="utf-8")),
+                "entries": [json.loads(line) for line in path.read_bytes().splitlines()],
             }
-            for path in sorted(layout.data.glob("chapters/*/chapter.json"))
+            for path in sorted(layout.data.glob("chapters/*/chapter.jsonl"))
         ]
         people = pd.read_parquet(layout.data / "derived" / "roster" / "participants.parquet")
-        return cls({**about, "credits": list(about["credits"])}, chapters, people)
+        return cls({**about, "credits": list(about["credits"])}, chapters, people, layout)
 
     def entries(self, kind: str) -> list[dict[str, Any]]:
         return [
@@ -47,12 +52,14 @@ class Report:
             if entry["kind"] == kind
         ]
 
-    def remarks(self, kind: str) -> dict[str, list[str]]:
-        """Each cause once, with all that it applies to."""
-        causes: dict[str, dict[str, None]] = {}
+    def remarks(self, kind: str) -> dict[tuple[str, str], list[str]]:
+        """Each cause once, at the first stage that met it, with all that it applies to."""
+        stages: dict[str, str] = {}
+        causes: dict[tuple[str, str], dict[str, None]] = {}
         for entry in self.entries(kind):
-            causes.setdefault(entry["text"], {})[entry["what"]] = None
-        return {text: list(names) for text, names in causes.items()}
+            stage = stages.setdefault(entry["text"], entry["stage"])
+            causes.setdefault((stage, entry["text"]), {})[entry["what"]] = None
+        return {cause: list(names) for cause, names in causes.items()}
 
     def metrics(self) -> dict[str, Any]:
         values = {entry["name"]: entry["values"] for entry in self.entries("headline")}
@@ -63,6 +70,51 @@ class Report:
             "excluded": len(excluded),
         }
 
+    @property
+    def opening(self) -> dict[str, Any]:
+        """The claims come first, although they are judged last."""
+        return next(
+            (chapter for chapter in self.chapters if chapter["stage"] == _CLAIMS),
+            {"stage": _CLAIMS, "entries": []},
+        )
+
+    @property
+    def body(self) -> list[dict[str, Any]]:
+        return [chapter for chapter in self.chapters if chapter["stage"] != _CLAIMS]
+
+    def exclusions(self) -> pd.DataFrame:
+        rows = pd.DataFrame(
+            self.entries("excluded"), columns=["stage", "what", "text"]
+        ).drop_duplicates()
+        return rows.rename(columns={"text": "reason"})
+
+    def methods(self) -> list[str]:
+        """Paragraphs for a manuscript, from the parameters that ran, and then their references."""
+        results = [entry for kind in ("table", "figure") for entry in self.entries(kind)]
+        text = pages.render(
+            "methods.txt",
+            about=self.about,
+            people=len(self.people),
+            version=version("kneelab"),
+            p={
+                name: values
+                for entry in self.entries("params")
+                for name, values in entry["values"].items()
+            },
+            ran={entry["stage"] for entry in results},
+            results={entry["name"] for entry in results},
+        )
+        paragraphs = [
+            " ".join(re.sub(r"(?<=\d)\.0\b(?!\.\d)", "", part).split())
+            for part in text.split("\n\n")
+            if part.strip()
+        ]
+        return [
+            *paragraphs,
+            "References",
+            *sorted(f"{source}." for cited, source in CITED.items() if cited in text),
+        ]
+
     def write(self, folder: Path) -> None:
         for chapter in self.chapters:
             for part in ("tables", "figures"):
@@ -70,6 +122,18 @@ class Report:
                     shutil.copytree(chapter["folder"] / part, folder / part, dirs_exist_ok=True)
             page = folder / "notebooks" / f"{chapter['stage']}.html"
             notebooks.export(chapter["folder"] / "notebook.ipynb", page, self.about)
+        shutil.copytree(self.layout.data / "inputs", folder / "inputs", dirs_exist_ok=True)
+        source = provenance.gather(self.layout, self.chapters, self.about["simulated"])
+        pages.write(folder / "provenance.html", "provenance.html", source=source, about=self.about)
+        excluded = as_text(self.exclusions()).assign(data=self.metrics()["data"])
+        texts = {
+            "provenance.json": json.dumps(source, indent=1),
+            "metrics.json": json.dumps(self.metrics(), indent=2),
+            "methods.md": "\n\n".join(["# Methods", *self.methods()]),
+            "exclusions.csv": excluded.to_csv(index=False, lineterminator="\n").rstrip(),
+        }
+        for name, text in texts.items():
+            (folder / name).write_text(text + "\n", encoding="utf-8")
         remarks, folders = (
             self.entries("excluded") + self.entries("warning"),
             [c["folder"] for c in self.chapters],
@@ -77,8 +141,6 @@ class Report:
         people = participants.write(
             folder / "participants", self.people, folders, remarks, self.about
         )
-        metrics = json.dumps(self.metrics(), indent=2) + "\n"
-        (folder / "metrics.json").write_text(metrics, encoding="utf-8")
         # Last, so that a report with a front page is whole.
         pages.write(
             folder / "index.html",
@@ -86,12 +148,16 @@ class Report:
             report=self,
             about=self.about,
             people=people,
-            papers=SOURCES,
+            papers=PAPERS,
+            source=source,
         )
+
+    def markdown(self) -> str:
+        return pages.render("study.md", report=self, about=self.about, varies=compare.VARIES)
 
     def publish(self, folder: Path) -> None:
         """The same report as a Markdown page with figures small enough for git."""
-        pages.write(folder / "README.md", "study.md", report=self, about=self.about)
+        (folder / "README.md").write_text(self.markdown(), encoding="utf-8", newline="\n")
         for old in folder.glob("*.png"):
             old.unlink()
         for chapter in self.chapters:

@@ -4,9 +4,11 @@ from collections.abc import Callable
 from typing import Any
 
 import pandas as pd
+from scipy.stats import ttest_ind
 
 from kneelab.params import Groups
 from kneelab.stats import groups
+from kneelab.stats.intervals import FEWEST_UNITS
 from kneelab.stats.speeds import verdict
 
 SOURCE = ["cohort", "method"]
@@ -81,3 +83,29 @@ def placed_values(
     """`person_values` of those who belong to a group by age and sex."""
     values = person_values(rows, participants, features, params)
     return values[is_placed(values)]
+
+
+def _difference(name: str, first: pd.Series, second: pd.Series, alpha: float) -> dict[str, float]:
+    """With Welch's interval."""
+    row = {name: first.mean() - second.mean()}
+    if min(len(first), len(second)) > 1 and len(first) + len(second) >= FEWEST_UNITS:
+        row[f"{name}_low"], row[f"{name}_high"] = ttest_ind(
+            first, second, equal_var=False
+        ).confidence_interval(1 - alpha)
+    return row
+
+
+def contrasts(values: pd.DataFrame, alpha: float) -> pd.DataFrame:
+    """The two plain differences that Faisal describes, adjusted for nothing."""
+
+    def both(people: pd.DataFrame) -> list[dict[str, Any]]:
+        youngest, *_, oldest = (
+            people["value"][people["age_group"] == g] for g in people["age_group"].cat.categories
+        )
+        women, men = (people["value"][people["sex"] == sex] for sex in "FM")
+        by_age = _difference("oldest_minus_youngest", oldest, youngest, alpha)
+        return [
+            {"people": len(people), **by_age, **_difference("women_minus_men", women, men, alpha)}
+        ]
+
+    return for_each_feature(values, both)

@@ -1,27 +1,27 @@
 """Write the simulated study, and beside it the truth that only scoring may read."""
 
 from collections import defaultdict
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from joblib import Parallel, delayed
-from tqdm import tqdm
 
 from kneelab.errors import InputError
+from kneelab.parallel import spread
 from kneelab.params import Simulation
 from kneelab.simulate import akhavanhezaveh, analyser, faisal, oubre, skin, teague, wang
-from kneelab.simulate.truth import Truth
+from kneelab.simulate.truth import Truth, facts
 from kneelab.study.writer import StudyWriter
 
 
-def _person(cohort: Any, number: int, params: Simulation, folder: Path) -> tuple[StudyWriter, Any]:
+def _person(params: Simulation, folder: Path, person: tuple[Any, int]) -> tuple[StudyWriter, Truth]:
     own = StudyWriter(folder)
-    return own, cohort(number, params, own)
+    return own, person[0](person[1], params, own)
 
 
-def write_study(params: Simulation, folder: Path, truth_folder: Path, workers: int = -1) -> None:
+def write_study(params: Simulation, folder: Path, truth_folder: Path) -> None:
     """Each person has a random stream of their own, so the number of workers changes nothing."""
     people = [
         (cohort.simulate_person, number)
@@ -38,9 +38,7 @@ def write_study(params: Simulation, folder: Path, truth_folder: Path, workers: i
         raise InputError("params.yaml: simulation has nobody in any cohort.")
     study = StudyWriter(folder)
     truth: Truth = defaultdict(list)
-    jobs = (delayed(_person)(*person, params, folder) for person in people)
-    done = Parallel(workers, return_as="generator")(jobs)
-    for own, tables in tqdm(done, "Simulating", len(people), unit="person", disable=None):
+    for own, tables in spread(partial(_person, params, folder), people):
         study.participants += own.participants
         study.recordings += own.recordings
         for name, rows in tables.items():
@@ -51,6 +49,7 @@ def write_study(params: Simulation, folder: Path, truth_folder: Path, workers: i
         study.add_to_bench("analyser", "known_loads"), np.random.default_rng([params.seed, 8])
     )
     study.finish(title="Simulated study", simulated=True)
+    truth["facts"] = facts(truth, params)
     truth_folder.mkdir(parents=True, exist_ok=True)
     for name, rows in truth.items():
         if rows:

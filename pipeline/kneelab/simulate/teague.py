@@ -67,7 +67,7 @@ def simulate_person(number: int, params: Simulation, study: StudyWriter) -> Trut
     study.participants.append({"id": participant, "cohort": "teague", **describe(person)})
     body = Tissue(*rng.normal([68, 115, 45e3, 0.75], [7, 14, 5e3, 0.03]))
     skin_c = rng.normal(30.4, 0.7)
-    truth: Truth = {"clicks": [], "tissue": []}
+    truth: Truth = {"clicks": [], "tissue": [], "cards": []}
     for side in ("left", "right"):
         own = np.array(body) * rng.normal(1, [0.03, 0.03, 0.03, 0])
         for visit in ("1", "2"):
@@ -99,8 +99,10 @@ def simulate_person(number: int, params: Simulation, study: StudyWriter) -> Trut
         _wear(study, trial, motion, start_tick, params, rng)
         # A healthy left knee is quiet. A healthy right one clicks now and then, at no fixed angle.
         clicks_s = sounds.click_times_s(motion, 4 * swollen, design.cycles * (side == "right"), rng)
-        blocks = sound_blocks(
-            sounds.hear(motion.time_s[-1], clicks_s, rng), 3 * (number == _SLOW_CARD_PERSON)
+        lost = 3 * (number == _SLOW_CARD_PERSON)
+        blocks = sound_blocks(sounds.hear(motion.time_s[-1], clicks_s, rng), lost)
+        truth["cards"].append(
+            {**knee, "lost_blocks_percent": 100 * lost / (lost + len(blocks.time_s))}
         )
         write_brace(study.add(trial, "audio", ".bin"), "audio", blocks, 2.0**-15, start_tick)
         truth["clicks"] += [{**knee, "time_s": time_s} for time_s in clicks_s]

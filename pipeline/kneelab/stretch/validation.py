@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 import pandas as pd
-from joblib import Parallel, delayed
 
+from kneelab.parallel import spread
 from kneelab.params import Forest, String
 from kneelab.stretch import published, recommended
 
@@ -25,12 +25,11 @@ def all_models(
     return recommended.predict(train, test, params, string.rate_hz).assign(**others)
 
 
-def leave_one_subject_out(walks: pd.DataFrame, model: Model, workers: int = -1) -> pd.DataFrame:
+def leave_one_subject_out(walks: pd.DataFrame, model: Model) -> pd.DataFrame:
     """Each person's angles from a model that saw none of their rows, and never their reference."""
 
-    def fold(participant: str) -> tuple[pd.DataFrame, pd.DataFrame]:
+    def fold(participant: str) -> pd.DataFrame:
         left_out = walks["participant"] == participant
-        return walks[~left_out], walks[left_out].drop(columns="reference_deg")
+        return model(walks[~left_out], walks[left_out].drop(columns="reference_deg"))
 
-    jobs = (delayed(model)(*fold(participant)) for participant in walks["participant"].unique())
-    return walks.join(pd.concat(Parallel(workers)(jobs)))
+    return walks.join(pd.concat(spread(fold, list(walks["participant"].unique()))))

@@ -15,24 +15,15 @@ from matplotlib.figure import Figure
 
 from kneelab.errors import InputError
 from kneelab.figures.style import as_written, stamp
-from kneelab.labels import number, readable
+from kneelab.labels import as_text, number, readable
 from kneelab.workflow.latex import to_latex
+from kneelab.workflow.memory import TAKING
 
 _DPI = 130
 # The start of a file's absolute path, which would tell a report's readers about this machine.
 _FOLDERS = re.compile(r"(?:^|(?<=, ))(?:[A-Za-z]:)?/[^:,]*/")
 _MOST_ROWS = 200
 _GLIMPSE_ROWS = 8
-
-
-def _as_text(table: pd.DataFrame) -> pd.DataFrame:
-    """A spreadsheet would run an id such as =A1 as a formula."""
-    texts = table.select_dtypes(["str", "object"]).columns
-    return (
-        table.replace(dict.fromkeys(texts, r"^([=+@\t\r]|-(?!$))"), r"'\1", regex=True)
-        if len(texts)
-        else table
-    )
 
 
 class NothingToDo(Exception):
@@ -47,7 +38,7 @@ class Chapter:
 
     def __init__(self, folder: Path, simulated: bool) -> None:
         self._folder, self._simulated = folder, simulated
-        self._entries: list[dict[str, Any]] = []
+        self._path("chapter.jsonl").write_bytes(b"")
 
     def _path(self, name: str) -> Path:
         path = self._folder / name
@@ -55,16 +46,18 @@ class Chapter:
         return path
 
     def _add(self, kind: str, **entry: Any) -> None:
-        self._entries.append({"kind": kind, **entry})
-        self._path("chapter.json").write_text(json.dumps(self._entries, indent=1), encoding="utf-8")
+        if note := TAKING.get():
+            return note.entries.append({"kind": kind, **entry})
+        with self._path("chapter.jsonl").open("a", encoding="utf-8") as file:
+            file.write(json.dumps({"kind": kind, **entry}) + "\n")
 
     def _titled(self, title: str) -> str:
         return f"{title} (simulated)" if self._simulated else title
 
-    def say(self, text: str, finding: bool = False) -> None:
+    def say(self, text: str, finding: bool = False, varies: bool = False) -> None:
         """A sentence for this chapter. A finding also opens the report."""
         text = f"Simulated: {text}" if self._simulated and finding else text
-        self._add("text", text=text, finding=finding)
+        self._add("text", text=text, finding=finding, varies=varies)
         display(HTML(f"<p>{escape(text)}</p>"))
 
     def unavailable(self, title: str, reason: str, paper: str = "") -> None:
@@ -109,24 +102,28 @@ class Chapter:
         """Sections for the participants' own pages, by participant."""
         self._path("pages.json").write_text(json.dumps(sections), encoding="utf-8")
 
+    def _picture(self, figure: Figure, title: str, dpi: int) -> bytes:
+        as_written(figure)
+        if self._simulated:
+            stamp(figure, "Simulated data")
+        picture = io.BytesIO()
+        figure.savefig(picture, format="png", dpi=dpi)
+        display(Image(picture.getvalue(), alt=title, width=round(100 * figure.get_figwidth())))
+        return picture.getvalue()
+
     def show(self, result: Figure | pd.DataFrame, title: str = "") -> None:
         """A step of the working, for the notebook alone."""
         if isinstance(result, Figure):
-            as_written(result)
-            if self._simulated:
-                stamp(result, "Simulated data")
-            picture = io.BytesIO()
-            result.savefig(picture, format="png", dpi=100)
-            display(Image(picture.getvalue(), alt=title))
-            return
-        caption = f"<p><b>{escape(self._titled(title))}</b></p>"
-        display(HTML(caption + readable(result).to_html(index=False, border=0)))
+            self._picture(result, title, 100)
+        else:
+            caption = f"<p><b>{escape(self._titled(title))}</b></p>"
+            display(HTML(caption + readable(result).to_html(index=False, border=0)))
 
     def figure(
         self, name: str, figure: Figure, title: str, paper: str = "", note: str = ""
     ) -> None:
-        self.show(figure, title)
-        figure.savefig(self._path(f"figures/{name}.png"), dpi=_DPI)
+        self._path(f"figures/{name}.png").write_bytes(self._picture(figure, title, _DPI))
+        figure.set_layout_engine("none")  # Laying it out again would double the time.
         figure.savefig(self._path(f"figures/{name}.pdf"), dpi=200, metadata={"CreationDate": None})
         self._add("figure", name=name, title=self._titled(title), paper=paper, note=note)
 
@@ -138,8 +135,12 @@ class Chapter:
         paper: str = "",
         note: str = "",
         folded: bool = False,
+        varies: bool = False,
     ) -> None:
-        """A folded table is long: the notebook shows its start, and the report opens it on request."""
+        """A folded table is long: the notebook shows its start, and the report opens it on request.
+
+        One that `varies` holds measured times, which no two runs share.
+        """
         if table.empty:
             return self.unavailable(title, "There are too few people for it.", paper)
         self.show(table.head(_GLIMPSE_ROWS) if folded else table, title)
@@ -155,10 +156,19 @@ class Chapter:
             {True: "paper", False: "simulated" if self._simulated else "real"}
         )
         csv = self._path(f"tables/{name}.csv")
-        _as_text(table).assign(data=source).to_csv(
+        as_text(table).assign(data=source).to_csv(
             csv, index=False, float_format="%.6g", lineterminator="\n"
         )
         latex = to_latex(text, f"{title}. {paper}".strip(), name)
         self._path(f"tables/{name}.tex").write_text(latex, encoding="utf-8")
         cells = {"head": list(text.columns), "rows": text.to_numpy().tolist()}
-        self._add("table", name=name, title=title, paper=paper, note=note, folded=folded, **cells)
+        self._add(
+            "table",
+            name=name,
+            title=title,
+            paper=paper,
+            note=note,
+            folded=folded,
+            varies=varies,
+            **cells,
+        )

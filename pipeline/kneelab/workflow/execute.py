@@ -1,78 +1,108 @@
 """Run one stage's notebook with papermill, never in place."""
 
+import json
 import logging
 import re
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
-
-import nbformat
-import papermill
+from typing import Any
 
 from kneelab import params
 from kneelab.errors import InputError
+from kneelab.workflow.fingerprint import modules_of
 from kneelab.workflow.layout import Layout
 
 _SUFFIX = "_params"
 
 
-def _parameters(layout: Layout, stage: str) -> dict[str, object]:
+@contextmanager
+def _kernel(layout: Layout, stage: str) -> Iterator[Any]:
+    """It starts, and imports the notebook's modules, while this process imports papermill."""
+    from jupyter_client.manager import KernelManager
+
+    manager = KernelManager(kernel_name="python3")
+    imports = [
+        f"--IPKernelApp.exec_lines=__import__('{name}')"
+        for name in modules_of(layout.notebook(stage))
+    ]
+    manager.start_kernel(
+        cwd=str(layout.root),
+        extra_arguments=["--log-level=CRITICAL", "--HistoryManager.enabled=False", *imports],
+    )
+    try:
+        yield manager
+    finally:
+        manager.shutdown_kernel(now=True)
+
+
+def _parameters(layout: Layout, stage: str, names: set[str]) -> dict[str, object]:
     """Papermill only warns when a notebook lacks a parameter, and DVC would never know."""
     tracked = set(layout.pipeline["stages"][stage].get("params", []))
-    names = papermill.inspect_notebook(layout.notebook(stage))
     declared = {name.removesuffix(_SUFFIX) for name in names if name.endswith(_SUFFIX)}
-    if declared != tracked or not {"study", "by_hand"} <= set(names):
+    if declared != tracked or not {"study", "by_hand"} <= names:
         wanted = ", ".join(["study", "by_hand", *(name + _SUFFIX for name in sorted(tracked))])
         raise InputError(f"{stage}.ipynb: to match dvc.yaml, its parameters must be {wanted}.")
     values = params.load(layout.root / "params.yaml").model_dump()
-    sections = {name + _SUFFIX: values[name] for name in sorted(tracked)}
-    return {"study": layout.study, "by_hand": False, **sections}
+    return {
+        "study": layout.study,
+        "by_hand": False,
+        **{name + _SUFFIX: values[name] for name in sorted(tracked)},
+    }
 
 
 def _tidy(path: Path) -> None:
     """Drop papermill's error banners, the cells that never ran, and this machine's paths."""
-    notebook = nbformat.read(path, as_version=4)
-    notebook.metadata.pop("papermill", None)
-    notebook.cells = [
+    notebook = json.loads(path.read_bytes())
+    notebook["metadata"].pop("papermill", None)
+    notebook["cells"] = [
         cell
-        for cell in notebook.cells
-        if "papermill-error-cell-tag" not in cell.metadata.get("tags", [])
-        and cell.metadata.pop("papermill", {}).get("status") != "pending"
+        for cell in notebook["cells"]
+        if "papermill-error-cell-tag" not in cell["metadata"].get("tags", [])
+        and cell["metadata"].pop("papermill", {}).get("status") != "pending"
     ]
-    for cell in notebook.cells:
-        cell.metadata.pop("execution", None)
-        if cell.cell_type == "code":
-            cell.outputs = [output for output in cell.outputs if output.output_type != "error"]
-    nbformat.write(notebook, path)
+    for cell in notebook["cells"]:
+        cell["metadata"].pop("execution", None)
+        if "outputs" in cell:
+            cell["outputs"] = [
+                output for output in cell["outputs"] if output["output_type"] != "error"
+            ]
+    path.write_text(json.dumps(notebook, indent=1), encoding="utf-8")
 
 
 def run_notebook(layout: Layout, stage: str, executed: Path) -> None:
-    parameters = _parameters(layout, stage)
     # DVC wants every declared output, also from a stage that has nothing to work on.
     for declared in layout.pipeline["stages"][stage]["outs"]:
         if not Path(declared).suffix:
-            (layout.root / declared.replace("${study}", layout.study)).mkdir(
+            (layout.outputs / declared.replace("${study}", layout.study)).mkdir(
                 parents=True, exist_ok=True
             )
-    logging.getLogger("papermill").setLevel(logging.ERROR)
-    try:
-        papermill.execute_notebook(
-            layout.notebook(stage),
-            executed,
-            parameters,
-            cwd=layout.root,
-            kernel_name="python3",
-            progress_bar={"desc": stage, "disable": not sys.stderr.isatty()},
-            request_save_on_cell_execute=False,
-            extra_arguments=["--log-level=ERROR"],
+    with _kernel(layout, stage) as kernel:
+        import papermill
+
+        logging.getLogger("papermill").setLevel(logging.ERROR)
+        parameters = _parameters(
+            layout, stage, set(papermill.inspect_notebook(layout.notebook(stage)))
         )
-    except papermill.PapermillExecutionError as error:
-        if error.ename == "InputError":
-            raise InputError(error.evalue) from None
-        if error.ename == "OSError":
-            raise InputError(
-                f"{stage}: {error.evalue}. Put that right, and run it again."
-            ) from None
-        if error.ename != "NothingToDo":
-            trace = re.sub(r"\x1b\[[0-9;]*m", "", "\n".join(error.traceback))
-            sys.exit(f"{trace}\n\n{stage} failed. Its notebook so far: {executed}")
+        try:
+            papermill.execute_notebook(
+                layout.notebook(stage),
+                executed,
+                parameters,
+                kernel_name="python3",
+                km=kernel,
+                progress_bar={"desc": stage, "disable": not sys.stderr.isatty()},
+                request_save_on_cell_execute=False,
+            )
+        except papermill.PapermillExecutionError as error:
+            if error.ename == "InputError":
+                raise InputError(error.evalue) from None
+            if error.ename == "OSError":
+                raise InputError(
+                    f"{stage}: {error.evalue}. Put that right, and run it again."
+                ) from None
+            if error.ename != "NothingToDo":
+                trace = re.sub(r"\x1b\[[0-9;]*m", "", "\n".join(error.traceback))
+                sys.exit(f"{trace}\n\n{stage} failed. Its notebook so far: {executed}")
     _tidy(executed)

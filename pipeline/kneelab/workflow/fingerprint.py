@@ -5,6 +5,7 @@ import hashlib
 import json
 import re
 from collections.abc import Iterable
+from functools import cache
 from pathlib import Path
 
 from kneelab import _HOMES
@@ -12,10 +13,15 @@ from kneelab.workflow.layout import Layout
 
 _PACKAGE = Path(__file__).parents[1]
 _RUNNER = "kneelab.workflow.execute"
-_COMMANDS = {"simulate": "kneelab.simulate.study", "adapt": "kneelab.datasets.study"}
+_COMMANDS = {
+    "simulate": "kneelab.simulate.study",
+    "adapt": "kneelab.datasets.study",
+    "inputs": "kneelab.workflow.inputs",
+}
 _MAGIC = re.compile(r"^\s*[%!].*$", re.MULTILINE)
 
 
+@cache
 def _imports(source: str) -> set[str]:
     names = set()
     for node in ast.walk(ast.parse(source)):
@@ -29,17 +35,36 @@ def _imports(source: str) -> set[str]:
     return {f"kneelab.{_HOMES.get(name, name)}" for name in inside}
 
 
+def _source(module: str) -> Path:
+    return _PACKAGE.joinpath(*module.split(".")[1:]).with_suffix(".py")
+
+
 def code_used(modules: Iterable[str]) -> list[Path]:
-    """These modules, all that they import from the package, and the templates beside them."""
+    """These modules, all that they import from the package, and the templates and data beside them."""
     found: set[Path] = set()
     waiting = list(modules)
     while waiting:
-        path = _PACKAGE.joinpath(*waiting.pop().split(".")[1:]).with_suffix(".py")
+        path = _source(waiting.pop())
         if path.is_file() and path not in found:
             found.add(path)
             waiting += _imports(path.read_text(encoding="utf-8"))
     templates = {file for path in found for file in path.parent.glob("templates/*")}
+    templates |= {data for path in found if (data := path.with_suffix(".yaml")).is_file()}
     return sorted(found | templates)
+
+
+def _cells(notebook: Path) -> list[tuple[str, str]]:
+    cells = json.loads(notebook.read_text(encoding="utf-8"))["cells"]
+    return [(cell["cell_type"], "".join(cell["source"])) for cell in cells]
+
+
+def modules_of(notebook: Path) -> list[str]:
+    """The package's modules that a notebook imports."""
+    code = _MAGIC.sub("", "\n".join(source for kind, source in _cells(notebook) if kind == "code"))
+    try:
+        return sorted(name for name in _imports(code) if _source(name).is_file())
+    except SyntaxError:
+        return []  # Running the notebook will show where.
 
 
 def _line(name: str, text: str) -> str:
@@ -57,14 +82,9 @@ def write_fingerprints(layout: Layout) -> None:
     """A file for each stage. A notebook's outputs are left out, so trying one by hand is free."""
     listings = {name: _listing([module]) for name, module in _COMMANDS.items()}
     for path in (layout.root / "notebooks").glob("*.ipynb"):
-        notebook = json.loads(path.read_text(encoding="utf-8"))
-        cells = [(cell["cell_type"], "".join(cell["source"])) for cell in notebook["cells"]]
-        code = _MAGIC.sub("", "\n".join(source for kind, source in cells if kind == "code"))
-        try:
-            modules = _imports(code)
-        except SyntaxError:
-            modules = set()  # Running the notebook will show where.
-        listings[path.stem] = _line(path.name, repr(cells)) + _listing([_RUNNER, *modules])
+        listings[path.stem] = _line(path.name, repr(_cells(path))) + _listing(
+            [_RUNNER, *modules_of(path)]
+        )
     (layout.data / "code").mkdir(parents=True, exist_ok=True)
     for name, listing in listings.items():
         (layout.data / "code" / f"{name}.txt").write_text(listing, encoding="utf-8", newline="\n")

@@ -1,11 +1,21 @@
-"""The raw files of a study, each with the hash of its content."""
+"""Lists of a study's raw files with their hashes. A stage depends on the list of what it reads."""
 
 import hashlib
 import json
 from contextlib import suppress
 from pathlib import Path
 
+import pandas as pd
+
 from kneelab.study.folder import Study
+
+# The sensors and the contents of bench.csv in each list. `all.tsv` has everything.
+_LISTS = {
+    "skin": ("skin", "adc_table", "force_table"),
+    "orientation": ("orientation", "magnetometer_turns"),
+    "audio": ("audio",),
+    "impedance": ("impedance", "known_loads", "fitted_sweeps"),
+}
 
 
 def _hash(path: Path) -> str:
@@ -13,29 +23,65 @@ def _hash(path: Path) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
-def hashes(study: Study, memory: Path | None = None) -> dict[str, str]:
+def _hashes(folder: Path, files: list[str], memory: Path) -> dict[str, str]:
     """`memory` keeps them between runs, for files whose size and times have not changed."""
     known: dict[str, list[str]] = {}
     with suppress(OSError, ValueError):
-        known = json.loads(memory.read_bytes()) if memory else {}
-    files = ["study.yaml", *study.recordings["file"], *study.bench["file"]]
-    files += [path.relative_to(study.folder).as_posix() for path in study.sheets.values()]
-    files += [
-        file.removesuffix("motion.tsv") + end
-        for file in files
-        if file.endswith("_motion.tsv")
-        for end in ("motion.json", "channels.tsv")
-    ]
+        known = json.loads(memory.read_bytes())
     found = {}
     for file in dict.fromkeys(files):
         with suppress(OSError, ValueError):
-            if (path := study.folder / file).is_file():
+            if (path := folder / file).is_file():
                 stat = path.stat()
                 stamp = f"{stat.st_size} {stat.st_mtime_ns} {stat.st_ctime_ns}"
                 found[file] = (
                     known[file] if known.get(file, [""])[0] == stamp else [stamp, _hash(path)]
                 )
-    if memory and found != known:
-        memory.parent.mkdir(parents=True, exist_ok=True)
-        memory.write_text(json.dumps(found), encoding="utf-8")
+    memory.parent.mkdir(parents=True, exist_ok=True)
+    memory.write_text(json.dumps(found), encoding="utf-8")
     return {file: digest for file, (_, digest) in found.items()}
+
+
+def write_lists(study: Study, data: Path) -> None:
+    """`state` also covers what the sheets say about a file, and the files that describe a BIDS table."""
+    recorded = study.recordings.join(study.participants.drop(columns="note"), on="participant")
+    sheets = [
+        Path("study.yaml"),
+        *(
+            p.relative_to(study.folder) if p.is_relative_to(study.folder) else p
+            for p in study.sheets.values()
+        ),
+    ]
+    parts = [
+        recorded.rename(columns={"sensor": "content"}),
+        study.bench,
+        pd.DataFrame({"content": "sheet", "file": [p.as_posix() for p in sheets]}),
+    ]
+    rows = [row for part in parts for row in part.to_dict("records")]
+
+    def with_sidecars(file: str) -> list[str]:
+        ends = ("motion.json", "channels.tsv") if file.endswith("_motion.tsv") else ()
+        return [file, *(file.removesuffix("motion.tsv") + end for end in ends)]
+
+    hashes = _hashes(
+        study.folder,
+        [each for row in rows for each in with_sidecars(row["file"])],
+        data / "cache" / "hashes.json",
+    )
+    listing = pd.DataFrame(
+        {
+            "trial": row.get("trial", ""),
+            "content": row["content"],
+            "file": Path(row["file"]).name if Path(row["file"]).is_absolute() else row["file"],
+            "sha256": hashes.get(row["file"], "missing"),
+            "state": hashlib.sha256(
+                repr([row, study.columns, *map(hashes.get, with_sidecars(row["file"]))]).encode()
+            ).hexdigest()[:16],
+        }
+        for row in rows
+    )
+    (data / "inputs").mkdir(parents=True, exist_ok=True)
+    for name, contents in {"all": listing["content"], **_LISTS}.items():
+        listing[listing["content"].isin(contents)].to_csv(
+            data / "inputs" / f"{name}.tsv", sep="\t", index=False, lineterminator="\n"
+        )

@@ -1,5 +1,6 @@
 """Where a study's pipeline, data and report live in the project."""
 
+import os
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -8,7 +9,9 @@ from typing import Any, Self
 from kneelab.errors import InputError
 from kneelab.params import read_yaml
 
+REPORT_STAGE = "99_report"
 DEFAULT_STUDY = "simulated"
+ELSEWHERE = "KNEELAB_OUTPUTS"
 
 
 def is_project(folder: Path) -> bool:
@@ -60,9 +63,18 @@ class Layout:
         """The study folder, with its raw files."""
         return self.root / self.pipeline["vars"][0]["folder"].replace("\\${", "${")
 
+    @cached_property
+    def outputs(self) -> Path:
+        """`kneelab verify` sends a second run's results elsewhere."""
+        return Path(os.environ.get(ELSEWHERE) or self.root)
+
     @property
     def data(self) -> Path:
-        return self.root / "data" / self.study
+        return self.outputs / "data" / self.study
+
+    @property
+    def truth(self) -> Path:
+        return self.root / "data" / self.study / "truth"
 
     @property
     def downloads(self) -> Path:
@@ -70,7 +82,7 @@ class Layout:
 
     @property
     def report(self) -> Path:
-        return self.root / "reports" / self.study
+        return self.outputs / "reports" / self.study
 
     def notebook(self, stage: str) -> Path:
         return self.root / "notebooks" / f"{stage}.ipynb"

@@ -13,7 +13,6 @@ from kneelab.params import read_yaml
 from kneelab.workflow.layout import DEFAULT_STUDY, Layout, own_study
 
 PUBLIC_FOLDER = "data/public/study"
-_INPUTS = "data/${study}/code/inputs.tsv"
 _TRUTH = "data/${study}/truth"
 _PUBLIC_DATA = {
     "desc": "Adapt the downloaded public sets into a study folder",
@@ -26,7 +25,10 @@ _SIMULATOR_CHECK = {
     "cmd": "kneelab _stage 90_simulator_check ${study}",
     "deps": [
         "data/public/code/90_simulator_check.txt",
-        *(f"data/public/derived/{name}" for name in ("about", "roster", "imu", "angles", "gait")),
+        *(
+            f"data/public/derived/{name}"
+            for name in ("about", "roster", "imu", "angles", "strides")
+        ),
     ],
     "params": ["simulation", "preprocess", "angle", "gait"],
     "outs": ["data/public/chapters/90_simulator_check"],
@@ -47,15 +49,18 @@ def derive(root: Path, study: str, folder: str) -> dict[str, Any]:
 def standalone(template: Path, study: str) -> dict[str, Any]:
     """For a project outside the checkout, which has no package source for DVC to watch.
 
-    A user's project is its own study folder, and DVC cannot depend on a folder that holds its
-    outputs. So `prepare` always runs, and the other stages depend on the hashes that it lists.
+    A user's project is also its study folder, and DVC cannot depend on a folder that holds its
+    outputs. So the two quick stages that hash the code and the inputs always run.
     """
     pipeline = read_yaml(template / "dvc.yaml")
     if study != DEFAULT_STUDY:
         pipeline = derive(template, study, ".")
         for stage in pipeline["stages"].values():
             del stage["wdir"]
-            stage["deps"] = [_INPUTS if path == "${folder}" else path for path in stage["deps"]]
+        pipeline["stages"]["inputs"] |= {
+            "deps": ["data/${study}/code/inputs.txt"],
+            "always_changed": True,
+        }
     pipeline["stages"]["prepare"] |= {"deps": ["params.yaml", "notebooks"], "always_changed": True}
     return pipeline
 

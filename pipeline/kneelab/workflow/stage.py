@@ -1,23 +1,37 @@
 """A notebook's link to the pipeline: its parameters, its inputs and its outputs."""
 
-import hashlib
+import io
+import json
 import re
-from pathlib import Path
+from collections.abc import Callable, Sequence
+from functools import partial
+from importlib.metadata import version
 from types import SimpleNamespace
 from typing import Any
 
 import pandas as pd
 
 from kneelab.errors import InputError
+from kneelab.parallel import spread
 from kneelab.params import read_yaml, validate
 from kneelab.workflow.chapter import Chapter
-from kneelab.workflow.layout import Layout
+from kneelab.workflow.layout import REPORT_STAGE, Layout
+from kneelab.workflow.memory import TAKING, Memory, Note, digest
+
+Work = Callable[[str, pd.Series], Any]
+_NUMERICAL = ("numpy", "scipy", "pandas", "numba", "vqf", "PyWavelets")
+# Starting workers takes about as long as this many trials do.
+_FEW_TRIALS = 40
 
 
 def _merged(values: Any, changes: Any) -> Any:
     if not (isinstance(values, dict) and isinstance(changes, dict)):
         return changes
     return values | {name: _merged(values.get(name), change) for name, change in changes.items()}
+
+
+def _plain(value: Any) -> Any:
+    return value.to_dict("list") if isinstance(value, pd.DataFrame) else value.tolist()
 
 
 class Stage(Chapter):
@@ -34,38 +48,134 @@ class Stage(Chapter):
         simulated: bool | None = None,
         **changes: dict[str, Any],
     ) -> None:
-        self.layout = Layout.find(study)
+        self.name, self.by_hand, self.layout = name, by_hand, Layout.find(study)
         self.output = self.layout.data / "scratch" if by_hand else self.layout.data
         params = validate(
             _merged(read_yaml(self.layout.root / "params.yaml"), changes), "parameters"
         )
         # Only the declared sections, because those are all that DVC watches for this stage.
         self.params = SimpleNamespace(**{section: getattr(params, section) for section in changes})
+        self._values = params.model_dump(include=set(changes))
         if simulated is None:
             simulated = bool(self.load("about", "study")["simulated"].item())
-        super().__init__(self.output / "chapters" / name, simulated)
+        # The chapters are the report's input, so it must not add one.
+        home = self.layout.data / "scratch" if name == REPORT_STAGE else self.output
+        super().__init__(home / "chapters" / name, simulated)
+        self._add("params", values=self._values)
 
     @staticmethod
-    def _file(data: Path, kind: str, name: str) -> Path:
+    def _file(kind: str, name: str) -> str:
         """The hash keeps apart names that differ only in case, or in what a file name cannot hold."""
         plain = re.sub(r"[^a-z0-9_]+", "-", name.lower())[:80]
-        tag = "" if plain == name else "-" + hashlib.sha256(name.encode()).hexdigest()[:10]
-        return data / "derived" / kind / f"{plain}{tag}.parquet"
+        return f"derived/{kind}/{plain}{'' if plain == name else '-' + digest(name.encode())[:10]}.parquet"
 
     def save(self, kind: str, name: str, table: pd.DataFrame) -> None:
-        path = self._file(self.output, kind, name)
+        path, content = (
+            self.output / self._file(kind, name),
+            table.to_parquet(compression=None, use_dictionary=False),
+        )
         path.parent.mkdir(parents=True, exist_ok=True)
-        table.to_parquet(path)
+        path.unlink(missing_ok=True)  # It may be a link into the cache.
+        path.write_bytes(content)
+        if note := TAKING.get():
+            note.wrote[self._file(kind, name)] = digest(content)
 
     def load(self, kind: str, name: str) -> pd.DataFrame:
         """An earlier stage's table, which is empty if that stage had nothing to work on."""
-        path = self._file(self.layout.data, kind, name)
-        if not path.parent.is_dir():
-            study = self.layout.study
-            raise InputError(f"The study '{study}' has no results yet. Start with `kneelab run`.")
-        return pd.read_parquet(path) if path.is_file() else pd.DataFrame()
+        path = self.layout.data / self._file(kind, name)
+        if not (self.layout.data / "derived" / "about").is_dir():
+            raise InputError(
+                f"The study '{self.layout.study}' has no results yet. Start with `kneelab run`."
+            )
+        content = path.read_bytes() if path.is_file() else b""
+        if note := TAKING.get():
+            note.read[self._file(kind, name)] = digest(content) if content else ""
+        return (
+            pd.read_parquet(io.BytesIO(content), use_threads=False) if content else pd.DataFrame()
+        )
+
+    def reported(self, name: str) -> pd.DataFrame:
+        """A table that an earlier stage reported. Empty if none did."""
+        paths = self.layout.data.glob(f"chapters/*/tables/{name}.csv")
+        tables = [pd.read_csv(path, converters={"condition": str}) for path in paths]
+        return tables[0] if tables else pd.DataFrame()
 
     def truth(self, name: str) -> pd.DataFrame:
         """What the simulator put in, for scoring only. Empty for real people."""
-        path = self.layout.data / "truth" / f"{name}.csv"
+        path = self.layout.truth / f"{name}.csv"
         return pd.read_csv(path, dtype={"visit": str}) if path.is_file() else pd.DataFrame()
+
+    def _attempt(self, work: Work, job: tuple[str, dict[str, Any]]) -> Note:
+        token = TAKING.set(note := Note())
+        try:
+            with self.excluding(job[0]):
+                note.result = json.dumps(
+                    [work(job[0], pd.Series(job[1], dtype=object))], default=_plain
+                )
+        finally:
+            TAKING.reset(token)
+        return note
+
+    def each(
+        self, work: Work, trials: pd.DataFrame, raw: bool = False, serial_below: int = _FEW_TRIALS
+    ) -> dict[str, Any]:
+        """`work(trial, row)` for every row, in parallel. Results come back as JSON would hold them.
+
+        A trial with bad input is excluded. One is skipped, and its last result used, if its row,
+        the parameters, the code and the tables that it loaded are unchanged, and with `raw` its
+        files too. So `work` must depend on nothing else.
+        """
+        rows = dict(zip(trials.index, trials.to_dict("records"), strict=True))
+        keys, memory = {trial: trial for trial in rows}, None
+        if not self.by_hand:
+            files = self._raw_hashes() if raw else {}
+            common = (
+                digest(self.layout.data / "code" / f"{self.name}.txt"),
+                self._values,
+                list(map(version, _NUMERICAL)),
+            )
+            keys = {
+                trial: digest(repr([common, trial, row, files.get(trial)]).encode())
+                for trial, row in rows.items()
+            }
+            memory = Memory(self.layout.data, f"{self.name}-{work.__name__}")
+        notes = {trial: note for trial in rows if memory and (note := memory.recall(keys[trial]))}
+        jobs = [job for job in rows.items() if job[0] not in notes]
+        notes |= dict(
+            zip(
+                (trial for trial, _ in jobs),
+                spread(partial(self._attempt, work), jobs, serial_below),
+                strict=True,
+            )
+        )
+        if memory:
+            memory.keep({keys[trial]: note for trial, note in notes.items()})
+            print(
+                f"{work.__name__}: {len(jobs)} of {len(rows)} trials were worked out, and the rest remembered."
+            )
+        results = {}
+        for trial in rows:
+            for entry in notes[trial].entries:
+                self._add(**entry)
+            if finished := json.loads(notes[trial].result):
+                results[trial] = finished[0]
+        return results
+
+    def slider(
+        self, draw: Callable[[float], Any], name: str, values: Sequence[float], start: float
+    ) -> None:
+        """In JupyterLab, a slider that draws the picture again. In the report, the picture at `start`."""
+        if not self.by_hand:
+            return self.show(draw(start))
+        from ipywidgets import SelectionSlider, interact
+
+        control = SelectionSlider(
+            options=sorted({*values, start}), value=start, description=name, continuous_update=False
+        )
+        interact(lambda value: self.show(draw(value)), value=control)
+
+    def _raw_hashes(self) -> dict[str, str]:
+        listing = pd.read_csv(
+            self.layout.data / "inputs" / "all.tsv", sep="\t", dtype=str, keep_default_na=False
+        )
+        return dict(listing["state"].groupby(listing["trial"]).sum())
