@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: study install test lint lab results lock
+.PHONY: study install test lint lab results benchmarks lock
 
 study: install  ## Run the simulated study
 	$(BIN)/kneelab run simulated
@@ -22,6 +22,9 @@ lab: install  ## Open the notebooks
 
 results: install  ## Copy the public study's results into docs/results
 	$(BIN)/kneelab _publish public docs/results
+
+benchmarks: .venv/installed-dev  ## Rewrite the tables of docs/benchmarks.md
+	$(BIN)/python -m benchmarks
 
 lock:  ## Needs uv. Run after changing the dependencies in pyproject.toml
 	uv pip compile -q --universal --python-version 3.11 --no-header --no-annotate \

@@ -1,5 +1,5 @@
 # Every scientific choice of the study. Names carry units; comments give the source.
-# "ours" marks a value that no paper gives. docs/methods.md explains those.
+# "ours" marks a value that no paper gives. docs/methods.md and docs/departures.md explain those.
 
 simulation:
   seed: 2021
@@ -60,7 +60,7 @@ preprocess:
   order: 5                    # Faisal IV-A
   rate_hz: 50.0               # Faisal IV-A
   recommended_rate_hz: 100.0  # ours
-  longest_gap_s: 0.15         # ours: the recommended method bridges no longer gap
+  longest_gap_s: 0.15         # ours: no longer gap is bridged
 
 string:
   rate_hz: 50.0               # Oubre III-A

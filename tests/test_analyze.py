@@ -108,9 +108,9 @@ def test_an_input_is_never_overwritten(plain, tmp_path):
 
 def test_released_names_and_arguments_remain():
     released = {
-        "analyze": "thigh shank out reference height_m standing_flexion_deg method audio impedance",
+        "analyze": "thigh shank out reference height_m standing_flexion_deg method audio impedance columns rate_hz side",
         "KneeStream": "calibration rate_hz height_m method",
-        "read_leg": "thigh shank method params",
+        "read_leg": "thigh shank method params columns rate_hz side",
         "make_leg": "time_s thigh_acc_m_s2 thigh_gyr_rad_s shank_acc_m_s2 shank_gyr_rad_s method params",
         "knee_angle": "leg method standing_flexion_deg params",
         "find_strides": "leg angle method height_m knee_height_m params",

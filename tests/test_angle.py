@@ -11,6 +11,9 @@ from scipy.spatial.transform import Rotation
 
 import legs
 from kneelab import InputError, knee_angle, make_leg
+from kneelab.motion.excerpt import excerpts
+from kneelab.motion.joint import find_joint
+from kneelab.motion.model import fit_leg
 from kneelab.params import Sensors
 from kneelab.simulate.exercises import EXERCISES
 
@@ -169,3 +172,19 @@ def test_wrong_arguments_are_named():
         knee_angle(leg, params={"straightest": 3})
     with pytest.raises(InputError, match="no standing angle"):
         knee_angle(leg, standing_flexion_deg=175)
+
+
+def test_excerpts_of_a_long_recording_find_the_joint_that_all_of_it_does():
+    once = legs.arrays(legs.walked(60.0).motion)
+    count = 12 * 60 * 50
+    long = {
+        name: np.resize(values[::4], (count, 3))
+        for name, values in once.items()
+        if name != "time_s"
+    }
+    model = fit_leg(make_leg(np.arange(count) / 50, **long))
+    assert len(excerpts(model.thigh, model.shank)[0].lost) < len(model.time_s) / 2
+    whole = find_joint(model.thigh, model.shank)
+    for axis in ("thigh_axis", "shank_axis"):
+        assert abs(getattr(model.joint, axis) @ getattr(whole, axis)) > np.cos(np.radians(0.5))
+    assert model.joint.shank_to_knee_m == pytest.approx(whole.shank_to_knee_m, abs=0.005)

@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from kneelab import InputError
+from kneelab.formats import detect
 from kneelab.formats.detect import read, read_sensor
 from kneelab.formats.streams import Hints
 from kneelab.signals.series import Stream
@@ -138,3 +139,18 @@ def test_references_come_out_as_positive_flexion(tmp_path, written_deg):
 def test_opensim_in_radians(saved):
     path = saved("inDegrees=no\nendheader\ntime  knee_angle_l\n  0  0.0\n  1  0.5\n  2  1.0\n")
     assert read(path).streams["knee_left_deg"].values == pytest.approx(np.degrees([0, 0.5, 1]))
+
+
+@pytest.mark.parametrize("time", ["Time (ms)", "time_ms"])
+@pytest.mark.parametrize(
+    ("column", "name", "value"),
+    [
+        ("Knee angle (rad)", "knee_deg", 180 / np.pi),
+        ("Left knee", "knee_left_deg", 1),
+        ("reading", "reading", 1),
+    ],
+)
+def test_a_column_means_the_same_beside_kinoveas_time(tmp_path, time, column, name, value):
+    rows = "".join(f"{10 * n},1.0,9\n" for n in range(20))
+    (tmp_path / "a.csv").write_text(f"{time},{column},Knee velocity\n{rows}")
+    assert detect.read(tmp_path / "a.csv").streams[name].values == pytest.approx(value)

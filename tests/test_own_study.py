@@ -237,7 +237,7 @@ def test_data_stays_out_of_git_and_travels_through_a_dvc_remote(team):
     )
     team.call("git", "clone", "-q", ".", str(team.top / "copy"))
     team.call("dvc", "pull", where=team.top / "copy")
-    assert team.call("kneelab", "run", where=team.top / "copy").count("Running stage") == 1
+    assert "_stage" not in team.call("kneelab", "run", where=team.top / "copy")
     assert (team.top / "copy" / "reports" / "etude-1" / "index.html").read_bytes() == (
         team.report / "index.html"
     ).read_bytes()

@@ -1,5 +1,6 @@
 """A tiny study through DVC, in a copy of the project. The tests share it, and run in order."""
 
+import hashlib
 import json
 import os
 import re
@@ -12,7 +13,9 @@ import pandas as pd
 import pytest
 from ruamel.yaml import YAML
 
+import browser
 import legs
+from dask_cluster import cluster
 from kneelab.params import read_yaml
 
 ROOT = Path(__file__).parents[1]
@@ -149,6 +152,23 @@ def test_notebooks_ran_without_warnings_and_not_in_place(project):
         ).read_bytes()
 
 
+def test_claims_are_judged_against_the_truth_and_results_traced(project):
+    claims = pd.read_csv(project.report / "tables" / "claims.csv")
+    assert set(claims["verdict"]) == {"recovered", "not recovered", "not testable"}
+    assert claims["reason"].notna().all()
+    file = "F01/1_walk_preferred_right_thigh_Gyroscope.csv"
+    digest = hashlib.sha256((project.root / "data/simulated/study" / file).read_bytes()).hexdigest()
+    assert f"{file}\t{digest}" in (project.report / "inputs" / "all.tsv").read_text(
+        encoding="utf-8"
+    )
+    assert "two forests of 5 trees" in (project.report / "methods.md").read_text(encoding="utf-8")
+
+
+def test_the_report_works_in_a_browser(project):
+    pages = [*project.report.glob("*.html"), *project.report.glob("notebooks/*.html")]
+    assert browser.faults([*pages, *sorted(project.report.glob("participants/*.html"))[:3]]) == []
+
+
 def test_plain_dvc_commands_work(project):
     metrics = json.loads(project.call("dvc", "metrics", "show", "--json"))[""]["data"]
     (values,) = (file["data"] for file in metrics.values())
@@ -179,6 +199,7 @@ def test_an_experiment_reruns_only_the_stage_of_its_parameter(project):
     assert project.stages_run("dvc", "exp", "run", "-S", "events.warp_share=0.2") == {
         "prepare",
         "07_gait_events",
+        "95_claims",
         "99_report",
     }
     assert "events.warp_share" in project.call("dvc", "params", "diff")
@@ -187,7 +208,50 @@ def test_an_experiment_reruns_only_the_stage_of_its_parameter(project):
 def test_changed_code_and_notebooks_rerun_only_their_stages(project):
     project.edit("pipeline/kneelab/stretch/events.py", "import numpy", "# A change.\nimport numpy")
     project.edit("notebooks/08_age_and_sex.ipynb", "Look first", "Look")
-    assert project.stages_run() == {"prepare", "07_gait_events", "08_age_and_sex", "99_report"}
+    assert project.stages_run() == {
+        "prepare",
+        "07_gait_events",
+        "08_age_and_sex",
+        "95_claims",
+        "99_report",
+    }
+
+
+def test_only_a_changed_persons_signals_are_worked_out_again(project, monkeypatch, tmp_path):
+    """Also: the remembered results are those that a cluster computes afresh."""
+    for file in (project.root / "data/simulated/study/F02").glob("1_walk_preferred_right_*_*.csv"):
+        lines = file.read_bytes().splitlines(keepends=True)
+        file.unlink()
+        file.write_bytes(b"".join(lines[:-200]))
+    stages, data = (
+        ["02_preprocessing", "03_angle_fusion", "04_gait_features"],
+        project.root / "data/simulated",
+    )
+    before = pd.read_csv(data / "chapters" / stages[-1] / "tables" / "walks.csv")
+
+    def walks_and_counts():
+        project.call("kneelab", "_inputs", "simulated")
+        for stage in stages:
+            project.call("kneelab", "_stage", stage, "simulated")
+        text = "".join(
+            (data / "chapters" / stage / "notebook.ipynb").read_text(encoding="utf-8")
+            for stage in stages
+        )
+        counts = [int(count) for count in re.findall(r"(\d+) of \d+ trials were worked out", text)]
+        return pd.read_csv(data / "chapters" / stages[-1] / "tables" / "walks.csv"), counts
+
+    walks, counts = walks_and_counts()
+    assert max(counts) == 1
+    assert set(walks["trial"][walks["stride_count"] != before["stride_count"]]) == {
+        "F02/1/walk/preferred/right"
+    }
+
+    shutil.rmtree(data / "cache")
+    with cluster(tmp_path) as address:
+        monkeypatch.setenv("KNEELAB_SCHEDULER", address)
+        afresh, counts = walks_and_counts()
+    assert max(counts) > 10
+    pd.testing.assert_frame_equal(afresh, walks, check_exact=True)
 
 
 @pytest.mark.parametrize("command", [("kneelab", "run"), ("dvc", "repro")])
@@ -235,8 +299,13 @@ def test_a_users_study_goes_on_without_a_broken_file_or_missing_sensors(project,
     )
     assert project.snapshot() == before
 
-    (folder / "shank.csv").write_bytes((folder / "shank.csv").read_bytes()[:-2000])
+    # A changed raw file is caught, down to the cells that it changes.
+    lines = (folder / "shank.csv").read_bytes().splitlines(keepends=True)
+    (folder / "shank.csv").write_bytes(b"".join(lines[:-1000]))
     changed = json.loads(project.call("dvc", "status", "--json", "studies/our-pilot/dvc.yaml"))
-    stages = read_yaml(ROOT / "dvc.yaml")["stages"]
-    readers = {name for name, stage in stages.items() if "${folder}" in stage["deps"]}
-    assert {name.split(":")[-1] for name in changed} == readers
+    assert {name.split(":")[-1] for name in changed} == {"inputs"}
+    output = project.call("kneelab", "verify", str(folder), succeeds=False)
+    assert "shank.csv: this input is not the one" in output
+    assert re.search(r"walks\.csv, line \d \(007/walk\), stride_count: \d+, now \d+", output)
+    assert "participants.csv" not in output
+    assert (report / "index.html").read_text(encoding="utf-8") == index

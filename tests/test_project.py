@@ -107,3 +107,19 @@ def test_tables_carry_units_and_stay_text_in_latex():
     assert r"{[}a]\_\& & $-$5.0 {[}$-$6.0, 0.0] & $<$ 0.001 \\" in to_latex(
         readable(table), "", "t"
     )
+
+
+@pytest.mark.parametrize(
+    "page", [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))], ids=lambda path: path.name
+)
+def test_every_link_in_the_manual_leads_somewhere(page):
+    for file, anchor in re.findall(
+        r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")
+    ):
+        target = page.parent / file if file else page
+        assert target.exists(), file
+        if anchor:
+            headings = re.findall(
+                r"^#+ (.*)", target.read_text(encoding="utf-8").lower(), re.MULTILINE
+            )
+            assert anchor in [re.sub(r"[^\w -]", "", text).replace(" ", "-") for text in headings]

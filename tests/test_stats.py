@@ -12,7 +12,7 @@ from kneelab.scoring import groups as tables
 from kneelab.simulate.people import draw_person
 from kneelab.stats import groups
 from kneelab.stats.agreement import concordance, limits_of_agreement, mcbride, repeated_limits
-from kneelab.stats.intervals import mean_interval, over_people
+from kneelab.stats.intervals import mean_interval, median_interval, over_people
 from kneelab.stats.speeds import across_conditions, between_models, repeated_anova
 
 NO_EFFECTS = Effects(**dict.fromkeys(Effects.model_fields, 0.0))
@@ -196,3 +196,9 @@ def test_cycles_taken_as_people_give_false_positives_and_repeated_measures_do_no
     one_way, repeated = np.mean(np.array(p_values) < 0.05, axis=0)
     assert one_way > 0.4
     assert repeated == pytest.approx(0.05, abs=0.03)
+
+
+def test_the_median_of_many_strides_has_the_bootstraps_interval():
+    values = np.random.default_rng(0).lognormal(size=900)
+    expected = stats.bootstrap([values], np.median, method="percentile", rng=1).confidence_interval
+    assert median_interval(values, Statistics()) == pytest.approx(tuple(expected), abs=0.01)

@@ -1,5 +1,5 @@
 # Every scientific choice of the study. Names carry units; comments give the source.
-# "ours" marks a value that no paper gives. docs/methods.md explains those.
+# "ours" marks a value that no paper gives. docs/methods.md and docs/departures.md explain those.
 
 simulation:
   seed: 2021
@@ -60,7 +60,7 @@ preprocess:
   order: 5                    # Faisal IV-A
   rate_hz: 50.0               # Faisal IV-A
   recommended_rate_hz: 100.0  # ours
-  longest_gap_s: 0.15         # ours: the recommended method bridges no longer gap
+  longest_gap_s: 0.15         # ours: no longer gap is bridged
 
 string:
   rate_hz: 50.0               # Oubre III-A
@@ -158,6 +158,13 @@ profile:                      # all ours
   # These are compared with other people's ordinary knees, and any other condition with its like.
   impaired_conditions: [stiff_knee, opposite_stiff_knee, knee_replacement, swollen, pathological]
   greatest_z: 5.0             # no measure adds more than this to the index
+
+sensitivity:                  # all ours: other values, tried one at a time
+  cutoffs_hz: [4.0, 8.0, 12.0, 20.0]
+  time_constants_s: [0.1, 0.25, 1.0, 4.0]
+  wavelets: [haar, db4, sym8]
+  age_limits_years: [[18, 30, 50, 86], [18, 35, 60, 86], [18, 40, 65, 86], [18, 50, 86]]
+  outlier_z: [1.5, 2.0, 3.0, 100.0]
 
 statistics:
   seed: 1989

@@ -10,6 +10,14 @@ from kneelab.params import Overrides, check_method, section
 from kneelab.signals.series import Leg
 
 
+def check_standing(standing_deg: float | None) -> float | None:
+    if standing_deg is None or math.isnan(standing_deg):
+        return None
+    if not -30 <= standing_deg <= 60:
+        raise InputError(f"{standing_deg:g}° is no standing angle: a straight leg is 0°.")
+    return standing_deg
+
+
 def knee_angle(
     leg: Leg,
     *,
@@ -25,8 +33,4 @@ def knee_angle(
     settings = section("angle", params)
     if check_method(method) == "published":
         return published.knee_angle(published.ingredients(leg, settings), settings)
-    if standing_flexion_deg is None or math.isnan(standing_flexion_deg):
-        return recommended.knee_angle(fit_leg(leg), settings)
-    if not -30 <= standing_flexion_deg <= 60:
-        raise InputError(f"{standing_flexion_deg:g}° is no standing angle: a straight leg is 0°.")
-    return recommended.knee_angle(fit_leg(leg), settings, standing_flexion_deg)
+    return recommended.knee_angle(fit_leg(leg), settings, check_standing(standing_flexion_deg))

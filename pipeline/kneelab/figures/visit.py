@@ -8,7 +8,8 @@ from kneelab.angle.result import KneeAngle
 from kneelab.figures.style import COLOURS, GREY, legend_above, panels
 from kneelab.figures.traces import middle_seconds
 
-_MOST_POINTS = 50_000
+# A longer line is drawn as the band that it would fill.
+_MOST_POINTS, _BANDS = 50_000, 400
 
 
 def whole_and_close(
@@ -26,8 +27,12 @@ def whole_and_close(
     if paired is not None:
         lines["reference"] = paired["time_s"].to_numpy(), paired["reference_deg"].to_numpy()
     for name, (time_s, angle_deg) in lines.items():
-        thinned = slice(None, None, len(time_s) // _MOST_POINTS + 1)
-        whole.plot(time_s[thinned], angle_deg[thinned], color=COLOURS[name], lw=0.7)
+        if len(time_s) < _MOST_POINTS:
+            whole.plot(time_s, angle_deg, color=COLOURS[name], lw=0.7)
+        else:
+            starts = np.linspace(0, len(time_s), _BANDS, endpoint=False, dtype=int)
+            least, most = (edge.reduceat(angle_deg, starts) for edge in (np.fmin, np.fmax))
+            whole.fill_between(time_s[starts], least, most, color=COLOURS[name], alpha=0.7, lw=0.5)
         near = (time_s >= window_s[0]) & (time_s <= window_s[1])
         close.plot(time_s[near], angle_deg[near], color=COLOURS[name], label=name)
     whole.axvspan(*window_s, color=GREY, alpha=0.15, lw=0)

@@ -7,35 +7,19 @@ import numpy as np
 import pandas as pd
 
 from kneelab.errors import InputError
-from kneelab.formats import columns
-from kneelab.formats.streams import NO_RATE, Contents, Hints, as_flexion, noted, stream
+from kneelab.formats import columns, knee_columns
+from kneelab.formats.streams import NO_RATE, Contents, Hints, noted, stream
 from kneelab.formats.text import Header, Text
 from kneelab.signals.series import Array
 
-_SINGLES = {"reading": "reading", "vertical_force_n": "force_n"}
-_SINGLES |= {n: n for n in ("temperature_adc", "pressure_adc", "conductance_adc", "moving")}
+SINGLES = {"reading": "reading", "vertical_force_n": "force_n"}
+SINGLES |= {n: n for n in ("temperature_adc", "pressure_adc", "conductance_adc", "moving")}
 QUATERNION = [f"quaternion_{part}" for part in "wxyz"]
-_KNEE = re.compile(r"knee.*(angle|flex)|(angle|flex).*knee|^(\w+ )?knee$")
-_NOT_FLEXION = re.compile(r"moment|vel|power|force|rot|duction|beta|\b[yz]$")
 _DATE = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:")
 
 
-def _knees(names: list[str]) -> dict[str, str]:
-    """By stream, its column."""
-    found: dict[str, str] = {}
-    for name in names:
-        text = columns.words(name)[0]
-        if _KNEE.search(text) and not _NOT_FLEXION.search(text):
-            knee = f"knee_{columns.side_named(text)}".rstrip("_") + "_deg"
-            if found.setdefault(knee, name) != name:
-                raise InputError(
-                    f"several columns could be the knee angle: {found[knee]}, {name}. Keep one."
-                )
-    return found
-
-
 def recognises(names: list[str]) -> bool:
-    is_known = (name in _SINGLES or "knee" in name or "(" in name or "_" in name for name in names)
+    is_known = (name in SINGLES or "knee" in name or "(" in name or "_" in name for name in names)
     return sum(map(bool, map(columns.classify, names))) > 1 or (
         bool(columns.time_column(names)) and any(is_known)
     )
@@ -56,8 +40,12 @@ def _dates_s(text: Text, header: Header, name: str) -> pd.Series | None:
 
 def read(text: Text, header: Header, hints: Hints) -> Contents:
     names = header.names
-    chosen, knees, time = columns.triads(names, hints), _knees(names), columns.time_column(names)
-    singles = {stream_name: name for name, stream_name in _SINGLES.items() if name in names}
+    chosen, knees, time = (
+        columns.triads(names, hints),
+        knee_columns.find(names),
+        columns.time_column(names),
+    )
+    singles = {stream_name: name for name, stream_name in SINGLES.items() if name in names}
     quaternion = QUATERNION * (set(QUATERNION) <= set(names))
     wanted = [
         *(name for triad in chosen.values() for name in triad),
@@ -84,13 +72,7 @@ def read(text: Text, header: Header, hints: Hints) -> Contents:
     streams, why_not = columns.imu_streams(table, time_s, chosen, {})
     streams |= {own: stream(time_s, table[column]) for own, column in singles.items()}
     streams |= {"quaternion": stream(time_s, table[quaternion])} if quaternion else {}
-    for knee, column in knees.items():
-        streams[knee] = as_flexion(
-            stream(
-                time_s,
-                np.degrees(table[column]) if columns.words(column)[1] == "rad" else table[column],
-            )
-        )
+    streams |= knee_columns.read(table, time_s, knees)
     if (
         time
         and dates_s is None

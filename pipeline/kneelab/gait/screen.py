@@ -55,5 +55,9 @@ def published_score(thigh_deg: Array, shank_deg: Array) -> dict[str, float]:
 def recommended_score(angle: KneeAngle, strides: pd.DataFrame) -> float:
     """The correlation of thigh and shank pitch in a typical steady stride. NaN without any."""
     spans = np.searchsorted(angle.time_s, strides[strides["steady"]][["start_s", "heel_strike_s"]])
-    each = [np.corrcoef(angle.thigh_deg[a:b], angle.shank_deg[a:b])[0, 1] for a, b in spans]
+    pairs = (
+        [part[a:b] - part[a:b].mean() for part in (angle.thigh_deg, angle.shank_deg)]
+        for a, b in spans
+    )
+    each = [x @ y / np.sqrt((x @ x) * (y @ y)) for x, y in pairs]
     return float(np.median(each)) if each else np.nan

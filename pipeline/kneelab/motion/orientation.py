@@ -24,17 +24,17 @@ class Tracked:
     gyr_rad_s: Array  # without its bias
     lost: Array
 
-    @property
+    @cached_property
     def up(self) -> Array:
         """The vertical, in the sensor's axes."""
-        return self.to_world[:, 2]
+        return np.ascontiguousarray(self.to_world[:, 2])
 
     def in_world(self, vectors: Array) -> Array:
         return np.einsum("nij,nj->ni", self.to_world, vectors)
 
     def tip_velocity(self, arm_m: Array) -> Array:
         """How much faster than the sensor the tip of a lever arm moves, in the world's axes."""
-        return self.in_world(np.cross(self.gyr_rad_s, arm_m))
+        return self.in_world(self.gyr_rad_s @ np.cross(np.eye(3), arm_m))
 
     def pitch_deg(self, axis: Array, pointer: Array | None = None) -> Array:
         """How far `pointer` has turned about `axis` from the vertical, both in the sensor's axes."""

@@ -4,10 +4,12 @@ The shank turns forwards once in a stride. Between those turns the ankle stands 
 anchors the integration of acceleration (a zero-velocity update).
 """
 
-from dataclasses import dataclass, replace
+import math
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
+from numba import njit
 
 from kneelab.motion.joint import Joint
 from kneelab.motion.orientation import Tracked
@@ -44,7 +46,7 @@ class Swing:
 
     @property
     def travel_m(self) -> float:
-        return np.nan if self.ankle_m is None else float(np.hypot(*self.ankle_m[-1, :2]))
+        return np.nan if self.ankle_m is None else math.hypot(*self.ankle_m[-1, :2].tolist())
 
     @property
     def rise_m(self) -> float:
@@ -72,7 +74,8 @@ def flat_foot(landing: int, stance: float) -> slice:
 
 
 def surges(ankle_m_s: Array) -> bool:
-    return bool(np.linalg.norm(np.ptp(ankle_m_s, axis=0)) > _LEAST_SURGE_M_S)
+    change = ankle_m_s.max(axis=0) - ankle_m_s.min(axis=0)
+    return bool(change @ change > _LEAST_SURGE_M_S**2)
 
 
 def _turns(shank_rad_s: Array, thigh_rad: Array, piece: slice, rate_hz: float) -> list[slice]:
@@ -125,16 +128,31 @@ def _ankle_arm(
     return joint.shank_to_knee_m - (stillest_m + SHANK_SHARE * USUAL_HEIGHT_M) / 2 * along
 
 
+@njit(cache=True)
+def _path(ankle_m_s: Array, flats: tuple[int, int, int, int], step_s: float) -> tuple[Array, float]:
+    """The ankle's velocity less its drift from one flat foot to the next, integrated."""
+    start, stop = (flats[0] + flats[1] - 1) // 2, (flats[2] + flats[3] - 1) // 2
+    path_m, speeds2 = np.zeros((stop + 1 - start, 3)), np.zeros(stop + 1 - start)
+    wander_before = wander_after = 0.0
+    for axis in range(3):
+        before, after = ankle_m_s[flats[0] : flats[1], axis], ankle_m_s[flats[2] : flats[3], axis]
+        wander_before, wander_after = wander_before + before.var(), wander_after + after.var()
+        first, drift, last = before.mean(), (after.mean() - before.mean()) / (stop - start), 0.0
+        for n in range(stop + 1 - start):
+            velocity = ankle_m_s[start + n, axis] - first - n * drift
+            speeds2[n] += velocity**2
+            if n:
+                path_m[n, axis] = path_m[n - 1, axis] + step_s * (last + velocity) / 2
+            last = velocity
+    return path_m, math.sqrt(min(wander_before, wander_after) / max(speeds2.max(), 1e-24))
+
+
 def trace(swing: Swing, ankle_m_s: Array, rate_hz: float) -> Swing:
-    if swing.flat_before is None or swing.flat_after is None:
+    before, after = swing.flat_before, swing.flat_after
+    if before is None or after is None:
         return swing
-    flats = swing.flat_before, swing.flat_after
-    start, stop = map(middle, flats)
-    first, last = (ankle_m_s[flat].mean(axis=0) for flat in flats)
-    velocity = ankle_m_s[start : stop + 1] - np.linspace(first, last, stop + 1 - start)
-    wander = min(np.linalg.norm(ankle_m_s[flat].std(axis=0)) for flat in flats)
-    unrest = wander / np.linalg.norm(velocity, axis=1).max()
-    return replace(swing, ankle_m=integral(velocity, rate_hz), unrest=float(unrest))
+    flats = before.start, before.stop, after.start, after.stop
+    return Swing(swing.span, before, after, *_path(ankle_m_s, flats, 1 / rate_hz))
 
 
 def _bouts(swings: list[Swing], lost: Array, rate_hz: float) -> list[list[Swing]]:
@@ -162,15 +180,20 @@ def _forward(shank_rad_s: Array, rate_hz: float) -> int:
 
     Every few seconds of movement have one vote, or a few jumps would outweigh a long walk.
     """
-    square, cube = (moving_mean(shank_rad_s**power, rate_hz, LONGEST_STANCE_S) for power in (2, 3))
-    return 1 if np.sum(cube / (square + _MOVING_RAD_S**2) ** 1.5) >= 0 else -1
+    power = moving_mean(shank_rad_s**2, rate_hz, LONGEST_STANCE_S) + _MOVING_RAD_S**2
+    cube = moving_mean(shank_rad_s**2 * shank_rad_s, rate_hz, LONGEST_STANCE_S)
+    return 1 if np.sum(cube / (power * np.sqrt(power))) >= 0 else -1
 
 
 def _walking(
-    thigh: Tracked, shank: Tracked, joint: Joint, height_m: float | None, forward: int
+    thigh: Tracked,
+    shank: Tracked,
+    joint: Joint,
+    height_m: float | None,
+    forward: int,
+    turning_rad_s: Array,
 ) -> Walking:
-    rate_hz = shank.rate_hz
-    shank_rad_s = forward * lowpass(shank.gyr_rad_s @ joint.shank_axis, rate_hz, 4.0)
+    rate_hz, shank_rad_s = shank.rate_hz, forward * turning_rad_s
     thigh_rad = integral(thigh.gyr_rad_s @ joint.thigh_axis, rate_hz)
     turns = [(_turns(shank_rad_s, thigh_rad, piece, rate_hz), piece) for piece in runs(~shank.lost)]
     flats = [s.flat_after for found in turns for s in _with_flats(*found, rate_hz) if s.flat_after]
@@ -188,23 +211,24 @@ def _walking(
 
 
 def _travels_forwards(walking: Walking, shank: Tracked, joint: Joint) -> bool:
-    ahead_m = [
-        np.cross([0, 0, walking.forward], shank.to_world[swing.span.start] @ joint.shank_axis)
-        @ swing.ankle_m[-1]
+    ends_m = {
+        swing.span.start: swing.ankle_m[-1]
         for bout in walking.bouts
         for swing in bout
         if swing.ankle_m is not None
-    ]
-    return bool(ahead_m and np.median(ahead_m) > 0)
+    }
+    if not ends_m:
+        return False
+    ahead = np.cross([0, 0, walking.forward], shank.to_world[list(ends_m)] @ joint.shank_axis)
+    return bool(np.median(np.sum(ahead * list(ends_m.values()), axis=1)) > 0)
 
 
 def find_walking(thigh: Tracked, shank: Tracked, joint: Joint, height_m: float | None) -> Walking:
     """Going upstairs, the shank turns back as fast as forwards. Where the ankle goes settles it."""
-    likely = _forward(
-        lowpass(shank.gyr_rad_s @ joint.shank_axis, shank.rate_hz, 4.0), shank.rate_hz
-    )
+    turning_rad_s = lowpass(shank.gyr_rad_s @ joint.shank_axis, shank.rate_hz, 4.0)
+    likely = _forward(turning_rad_s, shank.rate_hz)
     for forward in (likely, -likely):
-        walking = _walking(thigh, shank, joint, height_m, forward)
+        walking = _walking(thigh, shank, joint, height_m, forward, turning_rad_s)
         if _travels_forwards(walking, shank, joint):
             return walking
     return Walking(likely, [])

@@ -24,6 +24,7 @@ class Claim(BaseModel):
     rule: Literal["error", "mean", "direction", "range"]
     within: tuple[float, float] | None = None
     table: str
+    or_table: str = ""  # for a study that lacks the first
     column: str
     where: list[str] = []
     methods: tuple[str, str] = ("published", "recommended")

@@ -80,7 +80,7 @@ Faisal:
       - {claim: "Variation between visits (%)", value: 7.5, rule: error, table: variation, column: variation_percent, needs: two visits}
       # Times depend on the language and the machine, so a factor of three either way is allowed.
       - {claim: "A Kalman filter takes this many times as long", value: 120, rule: range, within: [40, 360], exact: true,
-         table: filter_costs, column: relative_time, where: ["filter == 'Kalman'"], needs: a trial with IMUs}
+         table: filter_costs, column: relative_time, where: ["filter == 'Kalman'"], truth: kalman_time, needs: a trial with IMUs}
   - place: V-B
     rule: mean
     needs: the skin sensors
@@ -209,6 +209,6 @@ Teague:
          needs: repeated sweeps of a knee}
       # The paper gives no figure. A model that describes the curve should give its resistance within 5%.
       - {claim: "Fricke-Morse describes the curve: error outside the cells (%)", value: 0, within: [0, 5], table: survey_fits,
-         column: extracellular_error_percent, needs: sweeps with known resistances}
+         or_table: impedance_recovery, column: extracellular_error_percent, needs: sweeps with known resistances}
       - {claim: "Fricke-Morse describes the curve: error inside the cells (%)", value: 0, within: [0, 5], table: survey_fits,
-         column: intracellular_error_percent, needs: sweeps with known resistances}
+         or_table: impedance_recovery, column: intracellular_error_percent, needs: sweeps with known resistances}

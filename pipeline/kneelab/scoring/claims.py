@@ -63,10 +63,10 @@ def look_up(claim: Claim, table: pd.DataFrame, method: str, alpha: float) -> Fou
     )
 
 
-def _span(low: float, high: float) -> str:
+def _span(low: float, high: float, lead: str = "") -> str:
     if np.isinf(high):
         return f"above {low:.3g}"
-    return f"below {high:.3g}" if np.isinf(low) else f"{low:.4g} to {high:.4g}"
+    return f"below {high:.3g}" if np.isinf(low) else f"{lead}{low:.4g} to {high:.4g}"
 
 
 def judge_real(claim: Claim, found: Found) -> tuple[str, str]:
@@ -103,8 +103,13 @@ def judge_simulated(claim: Claim, found: Found, facts: Mapping[str, float]) -> t
     # An effect is recovered only if chance is ruled out.
     low, high = (found.low, found.high) if claim.rule == "direction" else (found.value, found.value)
     inside = least <= low and high <= most
-    basis = "against the simulator's truth" if true is None else f"around the {true:.3g} put in"
-    reason = f"{'Inside' if inside else 'Not inside'} {_span(least, most)}, {basis}."
+    place = f"{'' if inside else 'not '}{_span(least, most, 'within ')}"
+    if true is None:
+        reason = f"Measured against the truth, it is {place}."
+    elif claim.rule == "direction":
+        reason = f"The effect put in is {_span(least, most)}. The interval is {place}."
+    else:
+        reason = f"The truth is {true:.3g}. The value is {place}."
     return "recovered" if inside else "not recovered", reason
 
 
@@ -114,8 +119,9 @@ def judge(
     """`facts` is the simulator's truth, or None for real people."""
     rows = []
     for claim in claims:
+        source = claim.or_table if claim.or_table and tables(claim.table).empty else claim.table
         published, recommended = (
-            look_up(claim, tables(claim.table), method, alpha) for method in claim.methods
+            look_up(claim, tables(source), method, alpha) for method in claim.methods
         )
         if np.isnan(published.value):
             verdict, reason = "not testable", f"It needs {claim.needs}."
@@ -137,7 +143,7 @@ def judge(
             row
             | {
                 "rule": claim.rule,
-                "source": claim.table,
+                "source": source,
                 "subset": published.data,
                 "people": published.people,
                 "verdict": verdict,

@@ -11,6 +11,7 @@ from kneelab.signals.series import Array
 
 # Fewer units than this have too few distinct resamples to say anything.
 FEWEST_UNITS = 5
+_MANY_UNITS = 500
 
 
 def _interval(
@@ -33,7 +34,12 @@ def mean_interval(values: Array, params: Statistics) -> tuple[float, float]:
 
 
 def median_interval(values: Array, params: Statistics) -> tuple[float, float]:
-    return _interval(values, np.median, params)
+    """Of very many values, from their ranks: the bootstrap tends to that, and would fill the memory."""
+    ranked = np.sort(np.asarray(values, dtype=float)[np.isfinite(values)])
+    if len(ranked) < _MANY_UNITS:
+        return _interval(values, np.median, params)
+    rank = int(stats.binom.ppf(params.alpha / 2, len(ranked), 0.5))
+    return float(ranked[rank - 1]), float(ranked[-rank])
 
 
 def over_people(

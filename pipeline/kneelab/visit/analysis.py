@@ -1,10 +1,14 @@
 """One visit, from its files to a report."""
 
+import io
 import json
 from collections.abc import Mapping
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
+
+import pandas as pd
+import pyarrow.csv
 
 from kneelab.errors import InputError
 from kneelab.params import check_height, check_method
@@ -14,6 +18,15 @@ from kneelab.visit.legs import Files, as_hints, as_list
 
 FORMAT_VERSION = 1
 _TABLES = ("angle.csv", "strides.csv", "clicks.csv")
+
+
+def _csv(table: pd.DataFrame) -> str:
+    """Arrow writes a long table of numbers ten times as fast as pandas does."""
+    if not (table.dtypes == "float64").all():
+        return table.to_csv(index=False, lineterminator="\n")
+    rows, options = io.BytesIO(), pyarrow.csv.WriteOptions(include_header=False)
+    pyarrow.csv.write_csv(pyarrow.Table.from_pandas(table, preserve_index=False), rows, options)
+    return ",".join(table.columns) + "\n" + rows.getvalue().decode()
 
 
 def _write(out: Path, texts: dict[str, str], inputs: list[str | Path]) -> None:
@@ -80,10 +93,7 @@ def analyze(
         physiology.add_impedance(found, impedance)
     summary = {**found.summary, "warnings": found.warnings}
     files = [*imus, *filter(None, (reference, audio, impedance))]
-    texts = {
-        name: table.round(4).to_csv(index=False, lineterminator="\n")
-        for name, table in found.tables.items()
-    }
+    texts = {name: _csv(table.round(4)) for name, table in found.tables.items()}
     texts["report.html"] = found.page(files)
     texts["summary.json"] = json.dumps(summary, indent=2, allow_nan=False) + "\n"
     _write(Path(out), texts, files)

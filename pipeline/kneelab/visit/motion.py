@@ -6,17 +6,20 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from kneelab.angle.estimate import knee_angle
+from kneelab.angle import recommended as recommended_angle
+from kneelab.angle.estimate import check_standing, knee_angle
 from kneelab.angle.result import KneeAngle
 from kneelab.errors import naming
 from kneelab.figures.visit import whole_and_close
 from kneelab.formats.streams import Hints
+from kneelab.gait import recommended as recommended_gait
 from kneelab.gait import screen
 from kneelab.gait.estimate import find_strides, summarize_gait
 from kneelab.motion.checks import check
+from kneelab.motion.model import fit_leg
 from kneelab.motion.preprocess import CLEANERS
-from kneelab.params import Orientation, Preprocess, Statistics
-from kneelab.signals.series import Sensor
+from kneelab.params import Angle, Gait, Orientation, Preprocess, Statistics
+from kneelab.signals.series import Leg, Sensor
 from kneelab.stats.intervals import median_interval
 from kneelab.visit.findings import Findings
 from kneelab.visit.legs import Files, as_list, read_pair
@@ -33,6 +36,17 @@ def _published_score(above: Sensor, below: Sensor) -> float:
     return screen.published_score(*screen.euler_angles(above, below, Orientation())[1:])[
         "screening_score"
     ]
+
+
+def _measure(
+    leg: Leg, method: str, height_m: float | None, standing_deg: float | None
+) -> tuple[KneeAngle, pd.DataFrame]:
+    if method == "published":
+        angle = knee_angle(leg, method=method)
+        return angle, find_strides(leg, angle, method=method, height_m=height_m)
+    model = fit_leg(leg, height_m)  # Once, for both.
+    angle = recommended_angle.knee_angle(model, Angle(), check_standing(standing_deg))
+    return angle, recommended_gait.find_strides(model, angle, Gait())
 
 
 def _tables(summary: dict[str, Any], strides: pd.DataFrame) -> dict[str, dict[str, Any]]:
@@ -64,8 +78,7 @@ def add(
     with naming(", ".join(map(str, [*as_list(thigh), *as_list(shank)]))):
         checked = check(*sensors)
         leg = CLEANERS[method](checked, Preprocess())
-    angle = knee_angle(leg, method=method, standing_flexion_deg=standing_flexion_deg)
-    strides = find_strides(leg, angle, method=method, height_m=height_m)
+    angle, strides = _measure(leg, method, height_m, standing_flexion_deg)
     summary |= {
         "duration_s": float(leg.time_s[-1] - leg.time_s[0]),
         "filled_s": float(leg.filled.sum() / leg.rate_hz),

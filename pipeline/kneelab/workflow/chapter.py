@@ -102,14 +102,18 @@ class Chapter:
         """Sections for the participants' own pages, by participant."""
         self._path("pages.json").write_text(json.dumps(sections), encoding="utf-8")
 
-    def _picture(self, figure: Figure, title: str, dpi: int) -> bytes:
+    def _png(self, figure: Figure, dpi: int) -> bytes:
         as_written(figure)
         if self._simulated:
             stamp(figure, "Simulated data")
         picture = io.BytesIO()
         figure.savefig(picture, format="png", dpi=dpi)
-        display(Image(picture.getvalue(), alt=title, width=round(100 * figure.get_figwidth())))
         return picture.getvalue()
+
+    def _picture(self, figure: Figure, title: str, dpi: int) -> bytes:
+        png = self._png(figure, dpi)
+        display(Image(png, alt=title, width=round(100 * figure.get_figwidth())))
+        return png
 
     def show(self, result: Figure | pd.DataFrame, title: str = "") -> None:
         """A step of the working, for the notebook alone."""

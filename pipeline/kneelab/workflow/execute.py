@@ -72,12 +72,13 @@ def _tidy(path: Path) -> None:
 
 
 def run_notebook(layout: Layout, stage: str, executed: Path) -> None:
-    # DVC wants every declared output, also from a stage that has nothing to work on.
+    # DVC wants every declared output, and warns of an empty one, also from a stage that has nothing to work on.
     for declared in layout.pipeline["stages"][stage]["outs"]:
         if not Path(declared).suffix:
-            (layout.outputs / declared.replace("${study}", layout.study)).mkdir(
-                parents=True, exist_ok=True
-            )
+            folder = layout.outputs / declared.replace("${study}", layout.study)
+            folder.mkdir(parents=True, exist_ok=True)
+            if "/derived/" in declared:
+                (folder / ".keep").touch()
     with _kernel(layout, stage) as kernel:
         import papermill
 

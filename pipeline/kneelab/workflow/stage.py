@@ -10,6 +10,7 @@ from types import SimpleNamespace
 from typing import Any
 
 import pandas as pd
+from IPython.display import display
 
 from kneelab.errors import InputError
 from kneelab.parallel import spread
@@ -167,12 +168,17 @@ class Stage(Chapter):
         """In JupyterLab, a slider that draws the picture again. In the report, the picture at `start`."""
         if not self.by_hand:
             return self.show(draw(start))
-        from ipywidgets import SelectionSlider, interact
+        from ipywidgets import Image, SelectionSlider, VBox
 
         control = SelectionSlider(
             options=sorted({*values, start}), value=start, description=name, continuous_update=False
         )
-        interact(lambda value: self.show(draw(value)), value=control)
+        # Not `interact`, whose output widget can hang a notebook that runs without a browser.
+        picture = Image(value=self._png(draw(start), 100))
+        control.observe(
+            lambda now: picture.set_trait("value", self._png(draw(now.new), 100)), "value"
+        )
+        display(VBox([control, picture]))
 
     def _raw_hashes(self) -> dict[str, str]:
         listing = pd.read_csv(

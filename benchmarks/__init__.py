@@ -1,0 +1,1 @@
+"""kneelab's speed and memory, beside its peers. `make benchmarks` runs them all."""

@@ -1,0 +1,46 @@
+"""`python -m benchmarks [NAME ...]` measures, and rewrites those tables of docs/benchmarks.md."""
+
+import platform
+import re
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import psutil
+
+from benchmarks import methods, studies
+from benchmarks.measure import Row
+
+_PAGE = Path(__file__).parents[1] / "docs" / "benchmarks.md"
+_GROUPS = {
+    "methods": [methods.angle, methods.analyze, methods.orientation, methods.sounds],
+    "studies": [studies.studies],
+}
+_HEAD = (
+    "| Work | kneelab | Beside | Ratio | Target | Met | Accuracy and memory |\n" + "|---" * 7 + "|"
+)
+
+
+def _hardware() -> str:
+    about = Path("/proc/cpuinfo")
+    named = re.search(r"model name\s*: (.*)", about.read_text()) if about.exists() else None
+    return (
+        f"Measured on {psutil.cpu_count()} cores ({named[1] if named else platform.processor()}) with "
+        f"{psutil.virtual_memory().total / 2**30:.0f} GB, {platform.system()} and Python {platform.python_version()}."
+    )
+
+
+def _line(row: Row) -> str:
+    met = {True: "yes", False: "**no**", None: ""}[None if row.met is None else bool(row.met)]
+    print(line := "| " + " | ".join([*row[:5], met, row.note]) + " |", flush=True)
+    return line
+
+
+for name in sys.argv[1:] or _GROUPS:
+    lines = [f"<!-- {name} -->", _HEAD]
+    for benchmark in _GROUPS[name]:
+        with TemporaryDirectory() as folder:
+            lines += map(_line, benchmark(Path(folder)))
+    before, _, after = re.split(f"<!-- /?{name} -->", _PAGE.read_text(encoding="utf-8"))
+    table = "\n".join([lines[0], "", *lines[1:], "", _hardware(), f"<!-- /{name} -->"])
+    _PAGE.write_text(before + table + after, encoding="utf-8", newline="\n")

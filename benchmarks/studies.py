@@ -1,0 +1,177 @@
+"""Whole studies through DVC, each in a new project."""
+
+import json
+import re
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from ruamel.yaml import YAML
+
+from benchmarks.measure import Cost, Row, best_s, command
+from kneelab.params import Forest, String, read_yaml
+from kneelab.stretch.published import forest
+from kneelab.workflow import project
+
+_SIGNAL_STAGES = ("02_preprocessing", "03_angle_fusion", "04_gait_features")
+_FOLDS = 3
+_LARGE = 10_000
+
+
+def _cold(folder: Path, people: int) -> Cost:
+    project.start(folder)
+    params = read_yaml(folder / "params.yaml")
+    params["simulation"]["faisal"]["people"] = people
+    YAML().dump(params, folder / "params.yaml")
+    cost = command(folder, "kneelab", "run")
+    print(
+        json.dumps(
+            {
+                name: [round(s), round(cost.stage_mb.get(name, 0))]
+                for name, s in cost.stage_s.items()
+            }
+        ),
+        file=sys.stderr,
+    )
+    return cost
+
+
+def _replace_one_person(folder: Path) -> None:
+    """Shorten F02's IMU files, and have DVC accept them as the simulator's own."""
+    for file in (folder / "data" / "simulated" / "study" / "F02").glob(
+        "1_walk_preferred_right_*_*.csv"
+    ):
+        lines = file.read_bytes().splitlines(keepends=True)
+        file.unlink()
+        file.write_bytes(b"".join(lines[:-500]))
+    command(folder, "dvc", "commit", "--force", "simulate")
+
+
+def _forests(folder: Path) -> Row:
+    walks = pd.read_parquet(folder / "data/simulated/derived/string/walks.parquet").query(
+        "zero == 'laboratory'"
+    )
+
+    def folds(params: Forest) -> tuple[float, float]:
+        errors_deg = []
+
+        def every_fold() -> None:
+            for participant in walks["participant"].unique()[:_FOLDS]:
+                test = walks[walks["participant"] == participant]
+                angle_deg = forest(walks.drop(test.index), test, params, String())
+                errors_deg.append(np.sqrt(np.mean((angle_deg - test["reference_deg"]) ** 2)))
+
+        return best_s(every_fold, 1) / _FOLDS, float(np.mean(errors_deg))
+
+    (ours_s, ours_deg), (peer_s, peer_deg) = (
+        folds(Forest()),
+        folds(Forest(leaf_rows=1, row_share=1.0)),
+    )
+    return Row(
+        f"Forests on {len(walks):,} samples, per left-out person",
+        f"{ours_s:.1f} s",
+        f"scikit-learn's defaults: {peer_s:.1f} s",
+        f"{peer_s / ours_s:.1f}× as fast",
+        "10× as fast, 0.1° worse at most",
+        peer_s >= 10 * ours_s and ours_deg <= peer_deg + 0.1,
+        f"RMSE over the first {_FOLDS} folds: {ours_deg:.2f}°, and the peer's {peer_deg:.2f}°. Each has one core.",
+    )
+
+
+def _reruns(folder: Path, cold: Cost) -> Iterator[Row]:
+    ours_s, peer_s = (
+        min(command(folder, *words).time_s for _ in range(3))
+        for words in (("kneelab", "run"), ("dvc", "status"))
+    )
+    yield Row(
+        "Rerun with nothing changed",
+        f"{ours_s:.1f} s",
+        f"`dvc status`: {peer_s:.1f} s",
+        f"{ours_s / peer_s:.1f}× the time",
+        "2× at most",
+        ours_s <= 2 * peer_s,
+    )
+    _replace_one_person(folder)
+    again = command(folder, "kneelab", "run")
+    print(json.dumps({name: round(s) for name, s in again.stage_s.items()}), file=sys.stderr)
+    notebooks = "".join(
+        path.read_text(encoding="utf-8")
+        for stage in _SIGNAL_STAGES
+        for path in folder.glob(f"data/simulated/chapters/{stage}/notebook.ipynb")
+    )
+    most = max(map(int, re.findall(r"(\d+) of \d+ trials were worked out", notebooks)))
+    yield Row(
+        "Rerun after replacing one person's IMU files",
+        f"{again.time_s:.0f} s",
+        f"from cold: {cold.time_s:.0f} s",
+        f"{again.time_s / cold.time_s:.2f} of the time",
+        "a third",
+        3 * again.time_s <= cold.time_s,
+        f"Trials that a signal stage worked out again: {most}.",
+    )
+
+
+def _tenfold(folder: Path, usual: Cost) -> Iterator[Row]:
+    large = _cold(folder, 700)
+    usual_mb, large_mb = (
+        max(cost.stage_mb[stage] for stage in _SIGNAL_STAGES) for cost in (usual, large)
+    )
+    yield Row(
+        "700 people walking 200 m",
+        f"{large.time_s:,.0f} s",
+        f"70 people: {usual.time_s:.0f} s",
+        f"{large.time_s / usual.time_s:.1f}× the time",
+        "10× at most",
+        large.time_s <= 10 * usual.time_s,
+        f"Peak memory of the whole run: {large.peak_mb:,.0f} MB.",
+    )
+    yield Row(
+        "The signal stages' peak memory, 700 people",
+        f"{large_mb:,.0f} MB",
+        f"70 people: {usual_mb:,.0f} MB",
+        f"{large_mb / usual_mb:.2f}×",
+        "no growth, taken as 10% at most",
+        large_mb <= 1.1 * usual_mb,
+    )
+    files = {
+        path.stat().st_ino: path.stat().st_size for path in folder.rglob("*") if path.is_file()
+    }
+    disk_gb = sum(files.values()) * _LARGE / 700 / 1e9
+    beyond = (_LARGE - 700) / (700 - 70)
+    hours = (large.time_s + beyond * (large.time_s - usual.time_s)) / 3600
+    peak_gb = (
+        max(
+            mb + beyond * (mb - usual.stage_mb.get(stage, mb))
+            for stage, mb in large.stage_mb.items()
+        )
+        / 1000
+    )
+    yield Row(
+        f"{_LARGE:,} people (an estimate)",
+        f"{hours:.1f} h",
+        "",
+        "",
+        "",
+        None,
+        f"Along a straight line through 70 and 700: up to {peak_gb:.0f} GB of memory and {disk_gb:.0f} GB of disk.",
+    )
+
+
+def studies(folder: Path) -> Iterator[Row]:
+    cold = _cold(folder / "usual", 70)
+    empty_s = min(seconds for stage, seconds in cold.stage_s.items() if stage[:1].isdigit())
+    yield Row(
+        "The simulated study, from cold",
+        f"{cold.time_s:.0f} s",
+        "",
+        "",
+        "about three minutes, taken as 200 s at most",
+        cold.time_s <= 200,
+        f"Peak memory: {cold.peak_mb:,.0f} MB. The cores were {cold.idle_percent:.0f}% idle. "
+        f"The lightest notebook took {empty_s:.1f} s.",
+    )
+    yield from _reruns(folder / "usual", cold)
+    yield _forests(folder / "usual")
+    yield from _tenfold(folder / "large", cold)
