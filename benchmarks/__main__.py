@@ -15,6 +15,7 @@ _PAGE = Path(__file__).parents[1] / "docs" / "benchmarks.md"
 _GROUPS = {
     "methods": [methods.angle, methods.analyze, methods.orientation, methods.sounds],
     "studies": [studies.studies],
+    "cohort": [studies.cohort],
 }
 _HEAD = (
     "| Work | kneelab | Beside | Ratio | Target | Met | Accuracy and memory |\n" + "|---" * 7 + "|"

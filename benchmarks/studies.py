@@ -1,8 +1,6 @@
 """Whole studies through DVC, each in a new project."""
 
-import json
 import re
-import sys
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -25,17 +23,7 @@ def _cold(folder: Path, people: int) -> Cost:
     params = read_yaml(folder / "params.yaml")
     params["simulation"]["faisal"]["people"] = people
     YAML().dump(params, folder / "params.yaml")
-    cost = command(folder, "kneelab", "run")
-    print(
-        json.dumps(
-            {
-                name: [round(s), round(cost.stage_mb.get(name, 0))]
-                for name, s in cost.stage_s.items()
-            }
-        ),
-        file=sys.stderr,
-    )
-    return cost
+    return command(folder, "kneelab", "run")
 
 
 def _replace_one_person(folder: Path) -> None:
@@ -95,7 +83,6 @@ def _reruns(folder: Path, cold: Cost) -> Iterator[Row]:
     )
     _replace_one_person(folder)
     again = command(folder, "kneelab", "run")
-    print(json.dumps({name: round(s) for name, s in again.stage_s.items()}), file=sys.stderr)
     notebooks = "".join(
         path.read_text(encoding="utf-8")
         for stage in _SIGNAL_STAGES
@@ -113,8 +100,8 @@ def _reruns(folder: Path, cold: Cost) -> Iterator[Row]:
     )
 
 
-def _tenfold(folder: Path, usual: Cost) -> Iterator[Row]:
-    large = _cold(folder, 700)
+def cohort(top: Path) -> Iterator[Row]:
+    usual, large = _cold(top / "usual", 70), _cold(folder := top / "large", 700)
     usual_mb, large_mb = (
         max(cost.stage_mb[stage] for stage in _SIGNAL_STAGES) for cost in (usual, large)
     )
@@ -160,7 +147,7 @@ def _tenfold(folder: Path, usual: Cost) -> Iterator[Row]:
 
 
 def studies(folder: Path) -> Iterator[Row]:
-    cold = _cold(folder / "usual", 70)
+    cold = _cold(folder, 70)
     empty_s = min(seconds for stage, seconds in cold.stage_s.items() if stage[:1].isdigit())
     yield Row(
         "The simulated study, from cold",
@@ -170,8 +157,7 @@ def studies(folder: Path) -> Iterator[Row]:
         "about three minutes, taken as 200 s at most",
         cold.time_s <= 200,
         f"Peak memory: {cold.peak_mb:,.0f} MB. The cores were {cold.idle_percent:.0f}% idle. "
-        f"The lightest notebook took {empty_s:.1f} s.",
+        f"The lightest notebook took {empty_s:.1f} s, and the forests' {cold.stage_s['06_random_forest']:.0f} s.",
     )
-    yield from _reruns(folder / "usual", cold)
-    yield _forests(folder / "usual")
-    yield from _tenfold(folder / "large", cold)
+    yield from _reruns(folder, cold)
+    yield _forests(folder)

@@ -111,6 +111,10 @@ def test_every_stage_runs_once_and_then_none(project):
     bytecode.mkdir(exist_ok=True)
     (bytecode / "new.pyc").write_bytes(b"bytecode")
     assert project.stages_run() == set()
+    assert "Nothing has changed" in project.call("kneelab", "run")
+    (project.report / "methods.md").unlink()
+    assert "Nothing has changed" not in project.call("kneelab", "run")
+    assert (project.report / "methods.md").exists()
 
 
 def test_the_report_is_whole_offline_and_labelled(project):

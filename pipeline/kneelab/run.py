@@ -131,4 +131,10 @@ def run(
 
             Study.open(layout.folder)
         _forget_if_damaged(layout)
+        # `repro` takes twice as long as `status` to find that there is nothing to do.
+        if (layout.report / "index.html").is_file() and dvc(
+            layout.root, "status", "--quiet", str(layout.pipeline_file)
+        ):
+            print("Nothing has changed.")
+            return layout
         return layout if dvc(layout.root, "repro", str(layout.pipeline_file)) else None
