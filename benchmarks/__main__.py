@@ -3,6 +3,7 @@
 import platform
 import re
 import sys
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -12,7 +13,7 @@ from benchmarks import methods, studies
 from benchmarks.measure import Row
 
 _PAGE = Path(__file__).parents[1] / "docs" / "benchmarks.md"
-_GROUPS = {
+_GROUPS: dict[str, list[Callable[[Path], Iterator[Row]]]] = {
     "methods": [methods.angle, methods.analyze, methods.orientation, methods.sounds],
     "studies": [studies.studies],
     "cohort": [studies.cohort],
