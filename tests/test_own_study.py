@@ -237,7 +237,17 @@ def test_data_stays_out_of_git_and_travels_through_a_dvc_remote(team):
     )
     team.call("git", "clone", "-q", ".", str(team.top / "copy"))
     team.call("dvc", "pull", where=team.top / "copy")
-    assert "_stage" not in team.call("kneelab", "run", where=team.top / "copy")
+    assert "Nothing has changed" in team.call("kneelab", "run", where=team.top / "copy")
     assert (team.top / "copy" / "reports" / "etude-1" / "index.html").read_bytes() == (
         team.report / "index.html"
     ).read_bytes()
+
+
+@pytest.mark.skipif(os.name != "posix", reason="it kills a process group")
+def test_a_changed_raw_file_is_not_taken_for_no_change(team):
+    with (team.folder / "raw" / "Zoë_RTibia.txt").open("a") as file:
+        file.write("\n")
+    run = team.start("kneelab", "run")
+    assert any("_stage 01_participants" in line for line in run.stdout)
+    os.killpg(run.pid, signal.SIGKILL)
+    run.communicate()

@@ -1,5 +1,6 @@
 """`kneelab run`: find or start the project, then let DVC bring it up to date."""
 
+import json
 import os
 import re
 import subprocess
@@ -14,6 +15,7 @@ from filelock import FileLock, Timeout
 from kneelab import params
 from kneelab.errors import InputError, did_you_mean
 from kneelab.workflow import pipelines, project
+from kneelab.workflow.fingerprint import write_fingerprints
 from kneelab.workflow.layout import DEFAULT_STUDY, Layout, is_project, nearest_root, own_study
 
 _BUILT_IN = (DEFAULT_STUDY, "public")
@@ -87,16 +89,31 @@ def _keep_out_of_git(root: Path, folder: str) -> None:
             file.write(line * (line not in file.read()))
 
 
-def dvc(root: Path, *arguments: str) -> bool:
+def _dvc(root: Path, *arguments: str, silent: bool = False) -> subprocess.CompletedProcess[bytes]:
     """With this environment first on the PATH, whether or not it is activated."""
     path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ.get("PATH", "")])
     environment = {**os.environ, "PATH": path, "DVC_NO_ANALYTICS": "1"}
-    return (
-        subprocess.run(
-            [sys.executable, "-m", "dvc", *arguments], cwd=root, env=environment, check=False
-        ).returncode
-        == 0
-    )
+    command = [sys.executable, "-m", "dvc", *arguments]
+    return subprocess.run(command, cwd=root, env=environment, capture_output=silent, check=False)
+
+
+def _is_current(layout: Layout) -> bool:
+    """`dvc status` is quicker than `repro`. Stages that it always lists are done here first."""
+    if not (layout.report / "index.html").is_file():
+        return False
+    params.load(layout.root / "params.yaml")
+    write_fingerprints(layout)
+    done = {"prepare"}
+    if layout.pipeline["stages"]["inputs"].get("always_changed"):
+        from kneelab.study.folder import Study
+        from kneelab.workflow.inputs import write_lists
+
+        write_lists(Study.open(layout.folder), layout.data)
+        done.add("inputs")
+    status = _dvc(layout.root, "status", "--json", str(layout.pipeline_file), silent=True)
+    if status.returncode or not status.stdout.startswith(b"{"):
+        return False
+    return all(stage.split(":")[-1] in done for stage in json.loads(status.stdout))
 
 
 def _choose_workers(workers: int | None, scheduler: str | None) -> None:
@@ -131,10 +148,7 @@ def run(
 
             Study.open(layout.folder)
         _forget_if_damaged(layout)
-        # `repro` takes twice as long as `status` to find that there is nothing to do.
-        if (layout.report / "index.html").is_file() and dvc(
-            layout.root, "status", "--quiet", str(layout.pipeline_file)
-        ):
+        if _is_current(layout):
             print("Nothing has changed.")
             return layout
-        return layout if dvc(layout.root, "repro", str(layout.pipeline_file)) else None
+        return None if _dvc(layout.root, "repro", str(layout.pipeline_file)).returncode else layout
