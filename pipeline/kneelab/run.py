@@ -118,7 +118,9 @@ def _is_current(layout: Layout) -> bool:
 
 def _choose_workers(workers: int | None, scheduler: str | None) -> None:
     if workers:
-        os.environ["KNEELAB_WORKERS"] = str(workers)
+        from kneelab.parallel import WORKERS
+
+        os.environ[WORKERS] = str(workers)
     if scheduler:
         from kneelab.parallel import SCHEDULER, connect
 
