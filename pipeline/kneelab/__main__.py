@@ -1,3 +1,19 @@
-from kneelab.cli import main
+"""The `kneelab` command."""
 
-main()
+import sys
+
+from kneelab.workflow import warm
+
+_HEAVY_STAGES = {"_stage", "_inputs", "_simulate", "_adapt"}
+
+
+def main() -> None:
+    if _HEAVY_STAGES.intersection(sys.argv[1:2]):
+        return warm.call("kneelab.cli:main")
+    from kneelab import cli
+
+    cli.main()
+
+
+if __name__ == "__main__":
+    main()

@@ -64,7 +64,7 @@ def _run(
 
     if (layout := run(study, source, workers, scheduler)) is None:
         raise typer.Exit(1)
-    print(f"\nThe report: {layout.report / 'index.html'}")
+    print(f"\nThe report: {layout.front_page}")
 
 
 @_app.command("verify")
@@ -89,7 +89,9 @@ def _lab() -> None:
     """Open the notebooks in JupyterLab."""
     from jupyterlab.labapp import main as jupyter_lab
 
-    root = find_root()
+    from kneelab.workflow.upgrade import upgrade_notebooks
+
+    upgrade_notebooks(root := find_root())
     jupyter_lab([str(root / "notebooks" / "00_index.ipynb"), f"--ServerApp.root_dir={root}"])
 
 
@@ -193,20 +195,16 @@ def _analyze(
 
 @_app.command("_prepare", hidden=True)
 def _prepare(study: str) -> None:
-    from kneelab.workflow.fingerprint import write_fingerprints
+    from kneelab.workflow.prepare import prepare
 
-    layout = Layout.find(study)
-    params.load(layout.root / "params.yaml")
-    write_fingerprints(layout)
+    prepare(Layout.find(study))
 
 
 @_app.command("_inputs", hidden=True)
 def _inputs(study: str) -> None:
-    from kneelab.study.folder import Study
     from kneelab.workflow.inputs import write_lists
 
-    layout = Layout.find(study)
-    write_lists(Study.open(layout.folder), layout.data)
+    write_lists(Layout.find(study))
 
 
 @_app.command("_simulate", hidden=True)
@@ -250,7 +248,7 @@ def _publish(study: str, folder: Path, check: bool = False) -> None:
     from kneelab.report.study import Report
 
     layout = Layout.find(study)
-    if not (layout.report / "index.html").is_file():
+    if not layout.has_report:
         raise InputError(f"There are no results yet. Start with `kneelab run {study}`.")
     if not check:
         return Report.gather(layout).publish(folder)

@@ -3,21 +3,28 @@
 Where they run is no scientific choice. So it comes from the environment, which DVC does not watch.
 """
 
+import multiprocessing
 import os
-from collections.abc import Callable, Sequence
+import sys
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
+from threading import Thread
 from typing import Any
 
-from joblib import Parallel, cpu_count, delayed
 from threadpoolctl import threadpool_limits
 
 from kneelab.errors import InputError
 
 SCHEDULER, WORKERS = "KNEELAB_SCHEDULER", "KNEELAB_WORKERS"
-_BATCHES_PER_WORKER = 6
+Work = Callable[[Any], Any]
+_BATCHES_PER_WORKER = 12
+# A forked worker starts at once, with its parent's imports and data. Only Linux does that safely.
+_CAN_FORK = sys.platform == "linux"
+_INHERITED: list[Callable[[], list[Any]]] = []  # in a forked worker
 
 
-def _batch(function: Callable[[Any], Any], items: Sequence[Any]) -> list[Any]:
+def _batch(function: Work, items: Sequence[Any]) -> list[Any]:
     # Sums over several threads round differently, and results must not depend on the machine's size.
     with threadpool_limits(1):
         return [function(item) for item in items]
@@ -41,11 +48,43 @@ def connect(address: str) -> Any:
         raise InputError(f"no Dask scheduler answers at {address}.") from error
 
 
-def spread(
-    function: Callable[[Any], Any], items: Sequence[Any], serial_below: int = 2
-) -> list[Any]:
-    """The results, in order. Fewer than `serial_below` jobs are not worth starting workers for."""
-    workers, work = int(os.environ.get(WORKERS) or cpu_count()), partial(_batch, function)
+def _workers() -> int:
+    from joblib import cpu_count
+
+    return int(os.environ.get(WORKERS) or cpu_count())
+
+
+def _inherit(work: Work, batches: list[Sequence[Any]]) -> None:
+    def end_with_parent() -> None:
+        parent = multiprocessing.parent_process()
+        assert parent
+        parent.join()
+        os._exit(1)
+
+    # A kernel's own streams belong to threads that were not copied.
+    sys.stdout, sys.stderr = sys.__stdout__, sys.__stderr__
+    Thread(target=end_with_parent, daemon=True).start()
+    _INHERITED[:] = [partial(work, batch) for batch in batches]
+
+
+def _inherited(place: int) -> list[Any]:
+    return _INHERITED[place]()
+
+
+def _on_cores(work: Work, batches: list[Sequence[Any]], workers: int) -> list[list[Any]]:
+    if not _CAN_FORK:
+        from joblib import Parallel, delayed
+
+        return Parallel(workers, max_nbytes=None)(map(delayed(work), batches))
+    with ProcessPoolExecutor(
+        workers, multiprocessing.get_context("fork"), _inherit, (work, batches)
+    ) as pool:
+        return list(pool.map(_inherited, range(len(batches))))
+
+
+def spread(function: Work, items: Sequence[Any], serial_below: int = 2) -> list[Any]:
+    """The results, in order. Fewer than `serial_below` jobs are not worth starting workers from cold."""
+    workers, work = min(_workers(), len(items)), partial(_batch, function)
     if items and (address := os.environ.get(SCHEDULER)):
         with connect(address) as client:
             batches = _batches(items, max(sum(client.nthreads().values()), 1))
@@ -53,10 +92,14 @@ def spread(
             done = client.gather(
                 [client.submit(work, tuple(batch), pure=False) for batch in batches]
             )
-    elif workers > 1 and len(items) >= serial_below:
-        done = Parallel(workers, max_nbytes=None)(
-            delayed(work)(batch) for batch in _batches(items, workers)
-        )
+    elif workers > 1 and (_CAN_FORK or len(items) >= serial_below):
+        done = _on_cores(work, _batches(items, workers), workers)
     else:
         done = [work(items)]
     return [result for batch in done for result in batch]
+
+
+def side_by_side(function: Callable[..., Any], *arguments: Iterable[Any]) -> list[Any]:
+    """`map` on two threads, for a thigh and a shank, say. Compiled code runs on both at once."""
+    with ThreadPoolExecutor(1 if _INHERITED else min(_workers(), 2)) as pool:
+        return list(pool.map(function, *arguments))

@@ -15,8 +15,9 @@ from filelock import FileLock, Timeout
 from kneelab import params
 from kneelab.errors import InputError, did_you_mean
 from kneelab.workflow import pipelines, project
-from kneelab.workflow.fingerprint import write_fingerprints
 from kneelab.workflow.layout import DEFAULT_STUDY, Layout, is_project, nearest_root, own_study
+from kneelab.workflow.preload import preloaded
+from kneelab.workflow.prepare import prepare
 
 _BUILT_IN = (DEFAULT_STUDY, "public")
 
@@ -89,26 +90,26 @@ def _keep_out_of_git(root: Path, folder: str) -> None:
             file.write(line * (line not in file.read()))
 
 
-def _dvc(root: Path, *arguments: str, silent: bool = False) -> subprocess.CompletedProcess[bytes]:
+def _dvc(
+    root: Path, *arguments: str, silent: bool = False, **variables: str
+) -> subprocess.CompletedProcess[bytes]:
     """With this environment first on the PATH, whether or not it is activated."""
     path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ.get("PATH", "")])
-    environment = {**os.environ, "PATH": path, "DVC_NO_ANALYTICS": "1"}
+    environment = {**os.environ, "PATH": path, "DVC_NO_ANALYTICS": "1", **variables}
     command = [sys.executable, "-m", "dvc", *arguments]
     return subprocess.run(command, cwd=root, env=environment, capture_output=silent, check=False)
 
 
 def _is_current(layout: Layout) -> bool:
     """`dvc status` is quicker than `repro`. Stages that it always lists are done here first."""
-    if not (layout.report / "index.html").is_file():
+    if not layout.has_report:
         return False
-    params.load(layout.root / "params.yaml")
-    write_fingerprints(layout)
+    prepare(layout)
     done = {"prepare"}
     if layout.pipeline["stages"]["inputs"].get("always_changed"):
-        from kneelab.study.folder import Study
         from kneelab.workflow.inputs import write_lists
 
-        write_lists(Study.open(layout.folder), layout.data)
+        write_lists(layout)
         done.add("inputs")
     status = _dvc(layout.root, "status", "--json", str(layout.pipeline_file), silent=True)
     if status.returncode or not status.stdout.startswith(b"{"):
@@ -153,4 +154,6 @@ def run(
         if _is_current(layout):
             print("Nothing has changed.")
             return layout
-        return None if _dvc(layout.root, "repro", str(layout.pipeline_file)).returncode else layout
+        with preloaded(layout.root) as variables:
+            ended = _dvc(layout.root, "repro", str(layout.pipeline_file), silent=False, **variables)
+        return None if ended.returncode else layout

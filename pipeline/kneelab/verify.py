@@ -42,7 +42,7 @@ def verify(study: str | None) -> list[str]:
     if nearest_root() is None and not (study and (Path(study) / "dvc.yaml").exists()):
         raise no_results
     layout, _ = locate(study)
-    if not (layout.report / "index.html").is_file():
+    if not layout.has_report:
         raise no_results
     notebooks = sorted(
         name for name, stage in layout.pipeline["stages"].items() if "_stage" in stage["cmd"]

@@ -6,6 +6,7 @@ from scipy.stats import skew
 from kneelab.motion.joint import pivot_m
 from kneelab.motion.model import LegModel
 from kneelab.signals.series import Array
+from kneelab.signals.spans import means
 
 _DEGREES_PER_VOTE = 30.0
 _RESTING_SHARE = 0.25  # a thigh that makes less of the bend than this is at rest
@@ -15,11 +16,8 @@ _SEATED_DEG = 55.0
 
 def evidence(model: LegModel, bend_deg: Array, thigh_deg: Array) -> dict[str, float]:
     """Votes that flexion is `bend_deg`. A negative vote is for its opposite."""
-    if model.walking.bouts:
-        swings = [swing for bout in model.walking.bouts for swing in bout if swing.flat_after]
-        bent_deg = np.median(
-            [bend_deg[s.span].mean() - bend_deg[s.flat_after].mean() for s in swings]
-        )
+    if swings := model.walking.swings[model.walking.swings.lands]:
+        bent_deg = np.median(means(bend_deg, swings.spans) - means(bend_deg, swings.flats[:, 1]))
         # The first holds for a stiff knee, and the second outvotes it in walking backwards.
         return {
             "the knee straightens as the shank swings forwards": model.walking.forward,

@@ -1,16 +1,18 @@
 """Knee flexion from sensors strapped on any way round, with no calibration poses."""
 
 import numpy as np
-from scipy.stats import iqr
+from numba import njit
 
 from kneelab.angle.direction import evidence
 from kneelab.angle.result import KneeAngle
 from kneelab.angle.standing import turning_deg_s
 from kneelab.motion.model import LegModel
 from kneelab.motion.orientation import Tracked
+from kneelab.parallel import side_by_side
 from kneelab.params import Angle
 from kneelab.signals.filters import integral
 from kneelab.signals.series import Array
+from kneelab.signals.spans import lowest
 
 # Gravity says nothing about a rotation whose axis is within 30° of the vertical.
 _STEEPEST_AXIS = np.cos(np.radians(30))
@@ -22,35 +24,52 @@ _DOUBTFUL_VOTE = 0.5
 _RESTING_DEG = 3.0
 _FEWEST_STRIDES = 6
 _LEAST_STEP_DEG = 9.0
+_ENOUGH_SAMPLES = 5000
 
 
-def segment_deg(sensor: Tracked, axis: Array) -> Array:
+@njit(cache=True, nogil=True)
+def _anchor(angle_deg: Array, pitch_deg: Array, is_level: Array) -> None:
+    """Move the angle to the pitch wherever that is level. Between, its drift is spread evenly."""
+    last, drift_deg = -1, 0.0
+    for n in range(len(pitch_deg)):
+        if is_level[n]:
+            step_deg = pitch_deg[n] - angle_deg[n] - drift_deg
+            if abs(step_deg) > 180:
+                step_deg -= 360 * np.rint(step_deg / 360)
+            slope_deg = step_deg / (n - last) if 0 <= last < n - 1 else 0.0
+            last, drift_deg, first = n, drift_deg + step_deg, last + 1
+            for m in range(first, n + 1):
+                angle_deg[m] += drift_deg - (n - m) * slope_deg
+    for m in range(last + 1, len(pitch_deg)):
+        angle_deg[m] += drift_deg
+
+
+def _is_steep(sensor: Tracked, axis: Array) -> Array:
+    return np.abs(sensor.up @ axis) >= _STEEPEST_AXIS
+
+
+def _segment_deg(sensor: Tracked, axis: Array) -> Array:
     """The segment's pitch from gravity, carried by the gyroscope wherever the axis is steep."""
-    turned_deg = np.degrees(integral(sensor.gyr_rad_s @ axis, sensor.rate_hz))
-    level = np.flatnonzero((np.abs(sensor.up @ axis) < _STEEPEST_AXIS) & ~sensor.lost)
-    if len(level):
-        drift_deg = np.unwrap((sensor.pitch_deg(axis) - turned_deg)[level], period=360)
-        turned_deg += np.interp(np.arange(len(turned_deg)), level, drift_deg)
-    return np.where(sensor.lost, np.nan, turned_deg)
+    angle_deg = integral(sensor.gyr_rad_s @ np.degrees(axis), sensor.rate_hz)
+    _anchor(angle_deg, sensor.pitch_deg(axis), ~_is_steep(sensor, axis) & ~sensor.lost)
+    angle_deg[sensor.lost] = np.nan
+    return _centred(angle_deg)
 
 
 def _centred(angle_deg: Array) -> Array:
     """Wrapped about its own mean, so that no whole turn is left over from a gap."""
-    mean_deg = np.angle(np.nanmean(np.exp(1j * np.radians(angle_deg))), deg=True)
-    return (angle_deg - mean_deg + 180) % 360 - 180
+    known_deg = angle_deg[np.isfinite(angle_deg)]
+    some_rad = np.radians(known_deg[:: len(known_deg) // _ENOUGH_SAMPLES + 1])
+    angle_deg = angle_deg - np.angle(np.mean(np.exp(1j * some_rad)), deg=True)
+    return angle_deg - 360 * np.rint(angle_deg / 360)
 
 
 def _straightest(model: LegModel, bend_deg: Array) -> tuple[Array, str]:
     """The samples at which the knee is straightest, and their description."""
-    strides = [
-        slice(swing.span.start, swing.flat_after.stop)
-        for bout in model.walking.bouts
-        for swing in bout
-        if swing.flat_after and not swing.on_stairs
-    ]
-    if strides:
-        samples = np.array([stride.start + np.argmin(bend_deg[stride]) for stride in strides])
-        return samples, "the straightest moment of a typical stride"
+    swings = model.walking.swings
+    if level := swings[swings.lands & ~swings.on_stairs]:
+        strides = np.column_stack([level.spans[:, 0], level.flats[:, 1, 1]])
+        return lowest(bend_deg, strides), "the straightest moment of a typical stride"
     samples = np.flatnonzero(bend_deg <= np.nanpercentile(bend_deg, 4))
     return samples, "the straightest posture in the recording"
 
@@ -65,7 +84,7 @@ def _step(straightest_deg: Array) -> tuple[int, float] | None:
     split = int(splits[np.argmax(drift**2 / (splits * (count - splits)))])
     before, after = np.split(straightest_deg, [split])
     step_deg = float(np.median(after) - np.median(before))
-    spread_deg = max(iqr(before), iqr(after))
+    spread_deg = max(np.ptp(np.percentile(side, [25, 75])) for side in (before, after))
     return (split, step_deg) if abs(step_deg) > max(_LEAST_STEP_DEG, 4 * spread_deg) else None
 
 
@@ -86,17 +105,17 @@ def _doubts(model: LegModel, flexion_deg: Array, vote: float, thigh_deg: Array) 
         )
     if abs(vote) < _DOUBTFUL_VOTE:
         doubts.append("The direction of flexion is in doubt. A few strides would settle it.")
-    if np.mean(np.abs(model.shank.up @ model.joint.shank_axis) > _STEEPEST_AXIS) > 0.5:
+    if _is_steep(model.shank, model.joint.shank_axis).mean() > 0.5:
         doubts.append("The knee's axis was mostly vertical, as in side-lying. The angle may drift.")
     return doubts
 
 
 def knee_angle(model: LegModel, params: Angle, standing_deg: float | None = None) -> KneeAngle:
     """Thigh pitch minus shank pitch, with its sign and its zero found from the motion."""
-    thigh_deg = _centred(segment_deg(model.thigh, model.joint.thigh_axis))
+    sensors, axes = (model.thigh, model.shank), (model.joint.thigh_axis, model.joint.shank_axis)
+    thigh_deg, shank_deg = side_by_side(_segment_deg, sensors, axes)
     # In sitting the thigh hardly moves, so its axis is a guess, and it is better taken as still.
     thigh_deg *= np.interp(np.nanstd(thigh_deg), [_RESTING_DEG / 2, _RESTING_DEG], [0, 1])
-    shank_deg = _centred(segment_deg(model.shank, model.joint.shank_axis))
     bend_deg = _centred(thigh_deg - shank_deg)
     vote = sum(evidence(model, bend_deg, thigh_deg).values())
     if vote < 0:

@@ -3,12 +3,12 @@
 import numpy as np
 
 from kneelab.signals.filters import moving_mean
-from kneelab.signals.series import Array, Leg
+from kneelab.signals.series import Array, Leg, norm
 
 
 def turning_deg_s(thigh_rad_s: Array, shank_rad_s: Array, rate_hz: float, window_s: float) -> Array:
     """The two segments' speed of rotation, averaged around each sample."""
-    speed_rad_s = (np.linalg.norm(thigh_rad_s, axis=1) + np.linalg.norm(shank_rad_s, axis=1)) / 2
+    speed_rad_s = (norm(thigh_rad_s) + norm(shank_rad_s)) / 2
     return np.degrees(moving_mean(speed_rad_s, rate_hz, window_s))
 
 

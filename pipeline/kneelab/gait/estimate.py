@@ -7,8 +7,8 @@ import pandas as pd
 from kneelab.angle.result import KneeAngle
 from kneelab.errors import InputError
 from kneelab.gait import published, recommended
+from kneelab.motion.ankle import USUAL_HEIGHT_M
 from kneelab.motion.model import fit_leg
-from kneelab.motion.swings import USUAL_HEIGHT_M
 from kneelab.params import Gait, Overrides, check_height, check_method, section
 from kneelab.signals.series import Leg
 

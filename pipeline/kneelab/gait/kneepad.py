@@ -9,7 +9,7 @@ import pandas as pd
 
 from kneelab.angle.result import KneeAngle
 from kneelab.angle.standing import stillest
-from kneelab.motion.swings import USUAL_HEIGHT_M
+from kneelab.motion.ankle import USUAL_HEIGHT_M
 from kneelab.params import Kneepad, check_height
 from kneelab.signals.series import Leg
 

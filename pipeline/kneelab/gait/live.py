@@ -12,7 +12,7 @@ from scipy.spatial.transform import Rotation
 from kneelab.angle import recommended
 from kneelab.errors import InputError
 from kneelab.gait.kneepad import Lengths, ThresholdRule, from_standing
-from kneelab.motion import swings
+from kneelab.motion import ankle, swings, walking
 from kneelab.motion.model import fit_leg
 from kneelab.motion.orientation import Tracked
 from kneelab.params import Angle, Kneepad, check_height, check_method
@@ -21,7 +21,7 @@ from kneelab.signals.series import GRAVITY_M_S2, Array, Imu, Leg, unit
 _SMOOTHING_S = 0.03
 _MEMORY_S = 8.0
 # A single stride may be more restless than the typical stride of a bout.
-_MOST_UNREST = 1.4 * swings.MOST_UNREST
+_MOST_UNREST = 1.4 * walking.MOST_UNREST
 
 
 class _Segment:
@@ -38,9 +38,9 @@ class _Segment:
 
     def follow(self, acc_m_s2: Array, gyr_rad_s: Array) -> tuple[Tracked, Array]:
         fused = self._filter.updateBatch(gyr_rad_s, acc_m_s2)
-        to_world = Rotation.from_quat(fused["quat6D"], scalar_first=True).as_matrix()
+        world = Rotation.from_quat(fused["quat6D"], scalar_first=True).as_matrix().swapaxes(0, 1)
         nothing_lost = np.zeros(len(acc_m_s2), bool)
-        now = Tracked(self.rate_hz, to_world, acc_m_s2, gyr_rad_s - fused["bias"], nothing_lost)
+        now = Tracked(self.rate_hz, world, acc_m_s2, gyr_rad_s - fused["bias"], nothing_lost)
         return now, now.pitch_deg(self.axis, self.upright)
 
 
@@ -54,7 +54,7 @@ class _AnkleRule:
     _turn_start: int = 0
     _turned_rad: float = 0.0
     _last_landing: float = -np.inf
-    _waiting: swings.Swing | None = None
+    _waiting: Array | None = None  # the flat feet around the last swing
     _velocity: Array = field(default_factory=lambda: np.zeros(3))
 
     def __post_init__(self) -> None:
@@ -69,42 +69,32 @@ class _AnkleRule:
             self._turned_rad += self._rate_rad_s / self.rate_hz
         else:
             if np.degrees(self._turned_rad) > swings.LEAST_SHANK_DEG:
-                self._land(slice(self._turn_start, self._now))
+                self._land(self._turn_start, self._now)
             self._turn_start, self._turned_rad = self._now, 0.0
-        if (
-            self._waiting
-            and self._waiting.flat_after
-            and self._now >= self._waiting.flat_after.stop
-        ):
-            swing, self._waiting = self._waiting, None
-            return self._length_m(swing)
+        if self._waiting is not None and self._now >= self._waiting[1, 1]:
+            flats, self._waiting = self._waiting, None
+            return self._length_m(flats - (self._now - len(self._recent)))
         return None
 
-    def _land(self, span: slice) -> None:
+    def _land(self, start: int, stop: int) -> None:
         """The coming stance is taken to last as long as the one before."""
-        length = span.stop - span.start
+        length = stop - start
         if length >= swings.LONGEST_SWING_S * self.rate_hz:
             return
-        if not swings.surges(np.array(self._recent)[-length:]):
+        swing_m_s = np.array(list(self._recent)[-length:])
+        if not swings.surges(swing_m_s, np.array([[0, len(swing_m_s)]])).item():
             return
-        stance = span.start - self._last_landing
+        stance = start - self._last_landing
         stance = int(stance) if stance < swings.LONGEST_STANCE_S * self.rate_hz else 2 * length
-        flats = swings.flat_foot(span.start - stance, stance), swings.flat_foot(span.stop, stance)
-        self._waiting, self._last_landing = swings.Swing(span, *flats), span.stop
+        self._waiting = swings.flats_around(np.array([[start, stop]]), np.full((1, 2), stance))[0]
+        self._last_landing = stop
 
-    def _length_m(self, swing: swings.Swing) -> float | None:
-        assert swing.flat_before and swing.flat_after
-        first = self._now - len(self._recent)
-        if swing.flat_before.start < first:
+    def _length_m(self, flats: Array) -> float | None:
+        if flats[0, 0] < 0:
             return None
-        before, after = (
-            slice(f.start - first, f.stop - first) for f in (swing.flat_before, swing.flat_after)
-        )
-        traced = swings.trace(
-            swings.Swing(swing.span, before, after), np.array(self._recent), self.rate_hz
-        )
-        is_stride = traced.travel_m >= swings.LEAST_TRAVEL_M and traced.unrest < _MOST_UNREST
-        return traced.travel_m if is_stride else None
+        path_m, unrest = ankle.path(np.array(self._recent), flats, self.rate_hz)
+        travel_m = float(np.hypot(*path_m[-1, :2]))
+        return travel_m if travel_m >= walking.LEAST_TRAVEL_M and unrest < _MOST_UNREST else None
 
 
 class KneeStream:
@@ -125,7 +115,7 @@ class KneeStream:
         if not 15 <= rate_hz <= 2000:
             raise InputError(f"a rate of {rate_hz:g} Hz is outside 15 to 2000 Hz.")
         model = fit_leg(calibration, check_height(height_m))
-        if model.walking.ankle_arm_m is None or not model.walking.bouts:
+        if not model.walking.swings:
             raise InputError("the calibration holds no walking. Record a few strides.")
         angle = recommended.knee_angle(model, Angle())
         self._rule: ThresholdRule | _AnkleRule = _AnkleRule(rate_hz)

@@ -66,9 +66,9 @@ def shank_rates_rad_s(leg: Leg) -> Array:
 
 def find_strides(leg: Leg, angle: KneeAngle, radius_m: float, params: Gait) -> pd.DataFrame:
     rates_rad_s, rows = shank_rates_rad_s(leg), []
-    for cycle in find_cycles(np.degrees(rates_rad_s[0]), leg.rate_hz, params):
-        if leg.lost[cycle].any():
-            continue
+    cycles = find_cycles(np.degrees(rates_rad_s[0]), leg.rate_hz, params)
+    cycles = [cycle for cycle in cycles if not leg.lost[cycle].any()]
+    for cycle in cycles:
         path = pendulum(rates_rad_s[:, cycle], angle.shank_deg[cycle.start], radius_m, leg.rate_hz)
         start_s, end_s = angle.time_s[cycle][[0, -1]]
         rows.append(
@@ -79,11 +79,11 @@ def find_strides(leg: Leg, angle: KneeAngle, radius_m: float, params: Gait) -> p
                 "stride_time_s": end_s - start_s,
                 "stride_length_m": path.horizontal_m[-1],
                 "clearance_mm": 1000 * abs(path.vertical_m[path.upright_in_swing]),
-                **angle_features(angle, cycle),
                 "steady": True,
             }
         )
-    return stride_table(rows)
+    spans = np.array([(cycle.start, cycle.stop) for cycle in cycles], int).reshape(-1, 2)
+    return stride_table(pd.DataFrame(rows).join(angle_features(angle, spans)))
 
 
 def summarize(strides: pd.DataFrame) -> dict[str, float]:

@@ -1,96 +1,99 @@
 """Strides and their features from the path of the ankle."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
+from numba import njit
 
 from kneelab.angle.result import KneeAngle
 from kneelab.gait.strides import RELATIVE_SPREAD, TYPICAL, angle_features, stride_table
+from kneelab.motion import ankle
 from kneelab.motion.model import LegModel
-from kneelab.motion.swings import Swing, middle
 from kneelab.params import Gait
 from kneelab.signals.filters import lowpass
-from kneelab.signals.series import Array
+from kneelab.signals.series import Array, norm
+from kneelab.signals.spans import lengths, lowest, middles
 
 _FEWEST_FOR_VARIABILITY = 5
 
 
-def shank_rad_s(model: LegModel) -> Array:
-    """The shank's rate of forward rotation, smoothed just enough to time the events."""
-    rate = model.walking.forward * model.shank.gyr_rad_s @ model.joint.shank_axis
-    return lowpass(rate, model.shank.rate_hz, 10.0)
+@njit(cache=True)
+def _flanks(values: Array, peaks: Array, ends: Array, depth: float) -> Array:
+    """Going from each peak to its end, where the values first fall to this share of their trough."""
+    found = np.empty(len(peaks))
+    for row in range(len(peaks)):
+        n, way = peaks[row], 1 if ends[row] > peaks[row] else -1
+        trough = above = values[n]
+        for m in range(n, ends[row] + way, way):
+            trough = min(trough, values[m])
+        level = depth * trough
+        while values[n] > level and n != ends[row]:
+            above, n = min(above, values[n]), n + way
+        beyond = (level - values[n]) / (above - values[n]) if values[n] < level < above else 0.0
+        found[row] = n - way * beyond
+    return found
 
 
-def _events_s(swing: Swing, rate_rad_s: Array, time_s: Array) -> tuple[float, float]:
-    """Toe-off and heel strike: the troughs of backward rotation on either side of the swing.
+def _events_s(model: LegModel) -> tuple[Array, Array]:
+    """Toe-off and heel strike: the troughs of backward rotation on either side of each swing.
 
     Each is timed on its flank, which unlike the trough itself can be placed between samples.
     """
-    length = swing.span.stop - swing.span.start
-    peak = swing.span.start + int(np.argmax(rate_rad_s[swing.span]))
-    events_s = []
-    for depth, samples in (
-        (0.9, np.arange(peak, max(swing.span.start - length // 2, 0) - 1, -1)),
-        (0.5, np.arange(peak, min(swing.span.stop + length // 3 + 1, len(time_s)))),
-    ):
-        falling = np.minimum.accumulate(rate_rad_s[samples])
-        events_s.append(float(np.interp(-depth * falling[-1], -falling, time_s[samples])))
-    return events_s[0], events_s[1]
+    spans, rate_hz = model.walking.swings.spans, model.shank.rate_hz
+    axis = model.walking.forward * model.joint.shank_axis
+    rate_rad_s = lowpass(model.shank.gyr_rad_s @ axis, rate_hz, 10.0)
+    peaks = lowest(-rate_rad_s, spans)
+    before = np.maximum(spans[:, 0] - lengths(spans) // 2, 0)
+    after = np.minimum(spans[:, 1] + lengths(spans) // 3, len(rate_rad_s) - 1)
+    toe_off, strike = (
+        _flanks(rate_rad_s, peaks, before, 0.9),
+        _flanks(rate_rad_s, peaks, after, 0.5),
+    )
+    return model.time_s[0] + toe_off / rate_hz, model.time_s[0] + strike / rate_hz
 
 
-def ankle_lift_m(swing: Swing) -> tuple[Array, int]:
-    """The ankle's height above its place in stance, and its lowest sample in mid-swing.
-
-    The ground is taken as level: the height that seems to be gained over a stride is drift.
-    """
-    assert swing.ankle_m is not None
-    ahead = swing.ankle_m[:, :2] @ swing.ankle_m[-1, :2] / swing.travel_m**2
-    lift_m = swing.ankle_m[:, 2] - np.linspace(0, swing.ankle_m[-1, 2], len(ahead))
-    start, stop = np.searchsorted(np.maximum.accumulate(ahead), [0.5, 0.9])
-    return lift_m, int(start + np.argmin(lift_m[start : stop + 1]))
+def _turns_deg(model: LegModel) -> Array:
+    swings = model.walking.swings
+    x, y = model.shank.world[:2, middles(swings.flats)] @ model.joint.shank_axis
+    before, after = (x + 1j * y).T
+    return np.where(swings.is_traced, np.angle(after * before.conj(), deg=True), np.nan)
 
 
-def _path_features(model: LegModel, swing: Swing) -> dict[str, float]:
-    if swing.ankle_m is None or swing.flat_before is None or swing.flat_after is None:
-        return {}
-    ends = [middle(swing.flat_before), middle(swing.flat_after)]
-    sideways = model.shank.to_world[ends] @ model.joint.shank_axis
-    before, after = sideways[:, 0] + 1j * sideways[:, 1]
-    lift_m, lowest = ankle_lift_m(swing)
-    return {
-        "stride_length_m": swing.travel_m,
-        "rise_m": swing.rise_m,
-        "clearance_mm": np.nan if swing.on_stairs else 1000 * lift_m[lowest],
-        "turn_deg": float(np.angle(after / before, deg=True)),
-    }
+def ankle_in_stride(model: LegModel, landing_s: float) -> tuple[Array, Array, Array, int]:
+    """For the stride that lands nearest then: time, travel and lift, and the sample of its clearance."""
+    swings = model.walking.swings[model.walking.swings.is_traced]
+    flats = swings.flats[np.argmin(np.abs(model.time_s[swings.spans[:, 1]] - landing_s))]
+    ankle_m_s = ankle.velocity_m_s(model.shank, model.walking.ankle_arm_m)
+    path_m, _ = ankle.path(ankle_m_s, flats, model.shank.rate_hz)
+    first, last = middles(flats)
+    return model.time_s[first : last + 1], norm(path_m[:, :2]), *ankle.lift(path_m)
 
 
 def find_strides(model: LegModel, angle: KneeAngle, params: Gait) -> pd.DataFrame:
     """A row for every swing of the leg. The first of a bout has no earlier heel strike."""
-    rate_rad_s, time_s = shank_rad_s(model), model.time_s
-    rows = []
-    for number, bout in enumerate(model.walking.bouts, 1):
-        # A short bout gives up fewer strides to its start and its stop.
-        edge = min(params.edge_strides, (len(bout) - 1) // 2)
-        start_s = np.nan
-        for place, swing in enumerate(bout):
-            toe_off_s, strike_s = _events_s(swing, rate_rad_s, time_s)
-            row: dict[str, Any] = {
-                "bout": number,
-                "start_s": start_s,
-                "toe_off_s": toe_off_s,
-                "heel_strike_s": strike_s,
-                "stride_time_s": strike_s - start_s,
-                "stance_percent": 100 * (toe_off_s - start_s) / (strike_s - start_s),
-                **_path_features(model, swing),
-            }
-            if place:
-                row |= angle_features(angle, slice(*np.searchsorted(time_s, [start_s, strike_s])))
-            straight = abs(row.get("turn_deg", np.inf)) < params.turn_deg and not swing.on_stairs
-            rows.append(row | {"steady": straight and max(edge, 1) <= place < len(bout) - edge})
-            start_s = strike_s
-    return stride_table(rows)
+    swings, bouts = model.walking.swings, model.walking.bouts
+    place, count = np.arange(len(bouts)) - np.searchsorted(bouts, bouts), np.bincount(bouts)[bouts]
+    # A short bout gives up fewer strides to its start and its stop.
+    edge = np.minimum(params.edge_strides, (count - 1) // 2)
+    is_inner = (np.maximum(edge, 1) <= place) & (place < count - edge)
+    (toe_off_s, strike_s), turn_deg = _events_s(model), _turns_deg(model)
+    start_s = np.where(place > 0, np.roll(strike_s, 1), np.nan)
+    strides = pd.DataFrame(
+        {
+            "bout": bouts,
+            "start_s": start_s,
+            "toe_off_s": toe_off_s,
+            "heel_strike_s": strike_s,
+            "stride_time_s": strike_s - start_s,
+            "stance_percent": 100 * (toe_off_s - start_s) / (strike_s - start_s),
+            "stride_length_m": swings.travel_m,
+            "rise_m": swings.moved_m[:, 2],
+            "clearance_mm": np.where(swings.on_stairs, np.nan, 1000 * swings.clearance_m),
+            "turn_deg": turn_deg,
+            "steady": is_inner & (np.abs(turn_deg) < params.turn_deg) & ~swings.on_stairs,
+        }
+    )
+    whole = np.searchsorted(model.time_s, np.column_stack([start_s, strike_s])[place > 0])
+    return stride_table(strides.join(angle_features(angle, whole).set_axis(np.flatnonzero(place))))
 
 
 def summarize(strides: pd.DataFrame) -> dict[str, float]:

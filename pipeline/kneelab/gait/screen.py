@@ -12,6 +12,7 @@ from kneelab.orientation import estimate
 from kneelab.params import Orientation
 from kneelab.signals.clock import common_clock
 from kneelab.signals.series import Array, Leg, Stream, unit
+from kneelab.signals.spans import means
 
 EULER = ["roll", "pitch", "yaw"]
 _RATE_HZ = 50.0
@@ -55,9 +56,8 @@ def published_score(thigh_deg: Array, shank_deg: Array) -> dict[str, float]:
 def recommended_score(angle: KneeAngle, strides: pd.DataFrame) -> float:
     """The correlation of thigh and shank pitch in a typical steady stride. NaN without any."""
     spans = np.searchsorted(angle.time_s, strides[strides["steady"]][["start_s", "heel_strike_s"]])
-    pairs = (
-        [part[a:b] - part[a:b].mean() for part in (angle.thigh_deg, angle.shank_deg)]
-        for a, b in spans
-    )
-    each = [x @ y / np.sqrt((x @ x) * (y @ y)) for x, y in pairs]
-    return float(np.median(each)) if each else np.nan
+    if not len(spans):
+        return np.nan
+    thigh, shank = angle.thigh_deg, angle.shank_deg
+    x, y, xx, yy, xy = (means(v, spans) for v in (thigh, shank, thigh**2, shank**2, thigh * shank))
+    return float(np.median((xy - x * y) / np.sqrt((xx - x**2) * (yy - y**2))))

@@ -1,11 +1,11 @@
 """The table of strides that both methods fill."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
 from kneelab.angle.result import KneeAngle
+from kneelab.signals.series import Array
+from kneelab.signals.spans import over, ranges
 
 COLUMNS = {
     "bout": int,
@@ -39,15 +39,18 @@ SUMMARY = ["stride_count", "steady_stride_count", "bout_count", "distance_m", "c
 SUMMARY += [*TYPICAL, *VARIABILITY]
 
 
-def angle_features(angle: KneeAngle, stride: slice) -> dict[str, float]:
-    return {
-        "knee_peak_deg": np.max(angle.flexion_deg[stride]),
-        "knee_range_deg": np.ptp(angle.flexion_deg[stride]),
-        "thigh_range_deg": np.ptp(angle.thigh_deg[stride]),
-        "shank_range_deg": np.ptp(angle.shank_deg[stride]),
-    }
+def angle_features(angle: KneeAngle, strides: Array) -> pd.DataFrame:
+    """A row for each span of samples."""
+    return pd.DataFrame(
+        {
+            "knee_peak_deg": over(np.maximum, angle.flexion_deg, strides),
+            "knee_range_deg": ranges(angle.flexion_deg, strides),
+            "thigh_range_deg": ranges(angle.thigh_deg, strides),
+            "shank_range_deg": ranges(angle.shank_deg, strides),
+        }
+    )
 
 
-def stride_table(rows: list[dict[str, Any]]) -> pd.DataFrame:
-    strides = pd.DataFrame(rows, columns=list(COLUMNS)).astype(COLUMNS)
+def stride_table(known: pd.DataFrame) -> pd.DataFrame:
+    strides = known.reindex(columns=list(COLUMNS)).astype(COLUMNS)
     return strides.assign(gait_speed_m_s=strides["stride_length_m"] / strides["stride_time_s"])

@@ -1,5 +1,7 @@
 """A few minutes of a long recording. More would tell nothing more about where the sensors sit."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from kneelab.motion.orientation import Tracked
@@ -24,8 +26,4 @@ def excerpts(thigh: Tracked, shank: Tracked) -> tuple[Tracked, Tracked]:
     lost = shank.lost[kept] | (within < seam) | (within >= size - seam)
     if lost.all():
         return thigh, shank
-    above, below = (
-        Tracked(s.rate_hz, s.to_world[kept], s.acc_m_s2[kept], s.gyr_rad_s[kept], lost)
-        for s in (thigh, shank)
-    )
-    return above, below
+    return replace(thigh.part(kept), lost=lost), replace(shank.part(kept), lost=lost)

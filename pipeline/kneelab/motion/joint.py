@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numba import njit
 
-from kneelab.motion.orientation import BONE_HZ, Tracked
+from kneelab.motion.orientation import Tracked
 from kneelab.signals.filters import derivative, lowpass, moving_mean
 from kneelab.signals.series import Array, unit
 
@@ -14,6 +15,8 @@ _ARM_M = 0.3
 _DELAY_S = 0.02
 _UNEXPLAINED_M_S2 = 0.05
 ARM_RIDGE = (_UNEXPLAINED_M_S2 / _ARM_M) ** 2
+# Bones move below this frequency. Above it, a sensor mostly shakes with the flesh.
+_BONE_HZ = 5.0
 # Gravity, sensor bias and tilt error are slower than this, and are taken out.
 _SLOW_S = 3.0
 
@@ -27,12 +30,28 @@ class Joint:
     misfit_ratio: float  # of the chosen relative sign to the other; near 1 when in doubt
 
 
+@njit(cache=True)
+def _along(directions: Array, acc: Array, gyr: Array, gyr_change: Array) -> Array:
+    """Along each direction: the reading, then what ω × (ω × r) + ω̇ × r adds for each part of r."""
+    terms = np.empty((len(acc), len(directions), 4))
+    for n in range(len(acc)):
+        (p, q, r), (u, v, w) = gyr[n], gyr_change[n]
+        for row in range(len(directions)):
+            x, y, z = directions[row, n]
+            about, square = x * p + y * q + z * r, p * p + q * q + r * r
+            terms[n, row, 0] = x * acc[n, 0] + y * acc[n, 1] + z * acc[n, 2]
+            terms[n, row, 1] = about * p - square * x + y * w - z * v
+            terms[n, row, 2] = about * q - square * y + z * u - x * w
+            terms[n, row, 3] = about * r - square * z + x * v - y * u
+    return terms
+
+
 def acceleration_terms(sensor: Tracked, axis: Array) -> Array:
     """Rows: along the heading, sideways, up. Columns: the reading, then its change per lever arm."""
-    ahead = unit(np.cross(sensor.up, axis))
-    frame = np.stack([ahead, np.cross(sensor.up, ahead), sensor.up], axis=1)
-    acc = lowpass(sensor.acc_m_s2, sensor.rate_hz, BONE_HZ)
-    terms = frame @ np.concatenate([acc[:, :, None], sensor.whirl()], axis=2)
+    ahead = unit(sensor.up @ np.cross(np.eye(3), axis))
+    directions = np.array([ahead, np.cross(sensor.up, ahead), sensor.up])
+    acc, gyr = (lowpass(v, sensor.rate_hz, _BONE_HZ) for v in (sensor.acc_m_s2, sensor.gyr_rad_s))
+    terms = _along(directions, acc, gyr, derivative(gyr, sensor.rate_hz))
     terms = lowpass(terms - moving_mean(terms, sensor.rate_hz, _SLOW_S), sensor.rate_hz, 3.0)
     return terms[~sensor.lost]
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from kneelab.motion.excerpt import excerpts
 from kneelab.motion.joint import Joint, find_joint
 from kneelab.motion.orientation import Tracked, track
-from kneelab.motion.swings import Walking, find_walking
+from kneelab.motion.walking import Walking, find_walking
+from kneelab.parallel import side_by_side
 from kneelab.signals.series import Array, Leg
 
 
@@ -19,6 +20,8 @@ class LegModel:
 
 
 def fit_leg(leg: Leg, height_m: float | None = None) -> LegModel:
-    thigh, shank = (track(imu, leg.rate_hz, leg.lost) for imu in (leg.thigh, leg.shank))
+    thigh, shank = side_by_side(
+        lambda imu: track(imu, leg.rate_hz, leg.lost), (leg.thigh, leg.shank)
+    )
     joint = find_joint(*excerpts(thigh, shank))
     return LegModel(leg.time_s, thigh, shank, joint, find_walking(thigh, shank, joint, height_m))

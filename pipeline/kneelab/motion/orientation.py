@@ -5,13 +5,10 @@ from functools import cached_property
 
 import numpy as np
 import vqf
-from scipy.spatial.transform import Rotation
 
-from kneelab.signals.filters import derivative, lowpass
-from kneelab.signals.series import Array, Imu, runs
-
-# Bones move below this frequency. Above it, a sensor mostly shakes with the flesh.
-BONE_HZ = 5.0
+from kneelab.motion import strapdown
+from kneelab.signals.filters import lowpass
+from kneelab.signals.series import Array, Imu, packed, runs
 
 
 @dataclass(frozen=True)
@@ -19,18 +16,24 @@ class Tracked:
     """A sensor with its orientation in a world whose z is up and whose heading is arbitrary."""
 
     rate_hz: float
-    to_world: Array  # (samples, 3, 3)
+    world: Array  # the world's x, y and z in the sensor's axes: (3, samples, 3)
     acc_m_s2: Array
     gyr_rad_s: Array  # without its bias
     lost: Array
 
-    @cached_property
+    @property
     def up(self) -> Array:
         """The vertical, in the sensor's axes."""
-        return np.ascontiguousarray(self.to_world[:, 2])
+        return self.world[2]
+
+    def part(self, rows: Array) -> "Tracked":
+        others = (
+            values.take(rows, axis=0) for values in (self.acc_m_s2, self.gyr_rad_s, self.lost)
+        )
+        return Tracked(self.rate_hz, self.world.take(rows, axis=1), *others)
 
     def in_world(self, vectors: Array) -> Array:
-        return np.einsum("nij,nj->ni", self.to_world, vectors)
+        return np.einsum("inj,nj->ni", self.world, vectors)
 
     def tip_velocity(self, arm_m: Array) -> Array:
         """How much faster than the sensor the tip of a lever arm moves, in the world's axes."""
@@ -42,11 +45,6 @@ class Tracked:
             pointer = self.up[np.argmin(np.abs(self.up @ axis))]
         pointer = pointer - axis * (pointer @ axis)
         return np.degrees(np.arctan2(self.up @ np.cross(pointer, axis), self.up @ pointer))
-
-    def whirl(self) -> Array:
-        """Matrices that turn a lever arm r into the acceleration ω × (ω × r) + ω̇ × r of its tip."""
-        spin = np.cross(np.eye(3), lowpass(self.gyr_rad_s, self.rate_hz, BONE_HZ)[:, None, :])
-        return spin @ spin + derivative(spin, self.rate_hz)
 
     @cached_property
     def main_axis(self) -> Array:
@@ -61,13 +59,14 @@ class Tracked:
 
 
 def track(imu: Imu, rate_hz: float, lost: Array) -> Tracked:
-    """Offline VQF (Laidig and Seel 2023), started afresh after each long gap."""
-    quaternions = np.tile([1.0, 0, 0, 0], (len(lost), 1))
-    gyr_rad_s = imu.gyr_rad_s.copy()
+    """Offline VQF (Laidig and Seel 2023) in slow steps, started afresh after each long gap."""
+    acc, gyr = packed(imu.acc_m_s2), packed(imu.gyr_rad_s)
+    world, unbiased = np.empty((3, *gyr.shape)), gyr.copy()
+    world[:, np.flatnonzero(lost)] = np.eye(3)[:, None]
     for piece in runs(~lost):
-        gyr, acc = imu.gyr_rad_s[piece].copy("C"), imu.acc_m_s2[piece].copy("C")
-        fused = vqf.offlineVQF(gyr, acc, None, 1 / rate_hz)
-        quaternions[piece] = fused["quat6D"]
-        gyr_rad_s[piece] -= fused["bias"]
-    to_world = Rotation.from_quat(quaternions, scalar_first=True).as_matrix()
-    return Tracked(rate_hz, to_world, imu.acc_m_s2, gyr_rad_s, lost)
+        size = strapdown.step_size(rate_hz, piece.stop - piece.start)
+        steps = strapdown.summed(gyr[piece], acc[piece], size, rate_hz)
+        fused = vqf.offlineVQF(*steps, None, size / rate_hz)
+        x, y, z = world[:, piece]
+        strapdown.follow(fused["quat6D"], fused["bias"], size, rate_hz, unbiased[piece], (x, y, z))
+    return Tracked(rate_hz, world, acc, unbiased, lost)

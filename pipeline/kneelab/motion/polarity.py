@@ -8,8 +8,9 @@ import numpy as np
 import vqf
 from scipy.spatial.transform import Rotation
 
+from kneelab.motion import strapdown
 from kneelab.signals.filters import derivative, moving_mean
-from kneelab.signals.series import GRAVITY_M_S2, Array, Imu, runs
+from kneelab.signals.series import GRAVITY_M_S2, Array, Imu, norm, packed, runs
 
 _SMOOTH_S = 1.4
 # Unrest, in (m/s²)², that sound sensors reach in walking, and that calls for a closer look.
@@ -23,14 +24,16 @@ _STEP_S = 0.1
 
 
 def _unrest(acc_m_s2: Array, gyr_rad_s: Array, rate_hz: float) -> Array:
-    """Squared: how far gravity moves in a second, and how wrong its length is."""
-    gyr = np.ascontiguousarray(gyr_rad_s)
-    turned = vqf.BasicVQF(1 / rate_hz).updateBatch(gyr, np.zeros_like(gyr))["quat6D"]
-    gravity = Rotation.from_quat(turned, scalar_first=True).apply(acc_m_s2.copy())
+    """For each sample, squared: how far gravity moves in a second, and how wrong its length is."""
+    size = strapdown.step_size(rate_hz, len(acc_m_s2) // 2)
+    gyr, acc = strapdown.summed(packed(gyr_rad_s), packed(acc_m_s2), size, rate_hz)
+    steps_hz = rate_hz / size
+    turned = vqf.BasicVQF(1 / steps_hz).updateBatch(gyr, np.zeros_like(gyr))["quat6D"]
+    gravity = Rotation.from_quat(turned, scalar_first=True).apply(acc)
     for _ in range(3):
-        gravity = moving_mean(gravity, rate_hz, _SMOOTH_S)
-    stretch = np.linalg.norm(gravity, axis=1) - GRAVITY_M_S2
-    return np.sum(derivative(gravity, rate_hz) ** 2, axis=1) + (2 * stretch) ** 2
+        gravity = moving_mean(gravity, steps_hz, _SMOOTH_S)
+    unrest = norm(derivative(gravity, steps_hz)) ** 2 + (2 * (norm(gravity) - GRAVITY_M_S2)) ** 2
+    return np.pad(np.repeat(unrest, size), (0, len(acc_m_s2) % size), "edge")
 
 
 def _inverted(gyr_rad_s: Array, axis: int, span: slice) -> Array:

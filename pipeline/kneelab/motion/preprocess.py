@@ -1,11 +1,14 @@
 """From two sensors' own streams to one leg on one clock."""
 
+from itertools import chain
+
 import numpy as np
 
 from kneelab.errors import InputError
 from kneelab.motion.checks import QUANTITIES, Checked, check
 from kneelab.motion.polarity import mend_polarity
 from kneelab.motion.slip import mend_slip
+from kneelab.parallel import side_by_side
 from kneelab.params import Overrides, Preprocess, check_method, section
 from kneelab.signals.clock import (
     common_clock,
@@ -18,6 +21,7 @@ from kneelab.signals.clock import (
 )
 from kneelab.signals.series import Array, Imu, Leg, Sensor, runs
 
+_SEGMENTS = ("thigh", "shank")
 _SHORTEST_PIECE_S = 1.0
 _NOTABLE_SHARE = 0.1
 
@@ -36,25 +40,22 @@ def _clock(sensors: Checked, rate_hz: float, gap_s: float) -> tuple[Array, float
     return time_s, time_s[0] if is_timer else 0.0, lost, filled
 
 
-def _mended(imus: list[Imu], time_s: Array, rate_hz: float) -> tuple[list[Imu], Array, list[str]]:
-    """With no inverted axis and no slip. Also the samples in which a sensor slipped."""
-    slipping, warnings = np.zeros(len(time_s), bool), []
-    mended = []
-    for name, imu in zip(("thigh", "shank"), imus, strict=True):
-        imu, faults = mend_polarity(imu, rate_hz)
-        for axis, span in faults:
-            start_s, end_s = time_s[span][[0, -1]]
-            warnings.append(
-                f"The {name} gyroscope's {axis} axis was inverted from {start_s:.1f} s to {end_s:.1f} s"
-            )
-        imu, slip, slip_deg = mend_slip(imu, rate_hz)
-        if slip:
-            slipping[slip] = True
-            warnings.append(
-                f"The {name}'s sensor slipped by {slip_deg:.0f}° at about {time_s[slip].mean():.0f} s"
-            )
-        mended.append(imu)
-    return mended, slipping, warnings
+def _mended(imu: Imu, name: str, time_s: Array, rate_hz: float) -> tuple[Imu, Array, list[str]]:
+    """With no inverted axis and no slip. Also the samples in which it slipped, and the faults."""
+    imu, inverted = mend_polarity(imu, rate_hz)
+    faults = [
+        f"The {name} gyroscope's {axis} axis was inverted "
+        f"from {time_s[span][0]:.1f} s to {time_s[span][-1]:.1f} s"
+        for axis, span in inverted
+    ]
+    imu, slip, slip_deg = mend_slip(imu, rate_hz)
+    slipping = np.zeros(len(time_s), bool)
+    if slip:
+        slipping[slip] = True
+        faults.append(
+            f"The {name}'s sensor slipped by {slip_deg:.0f}° at about {time_s[slip].mean():.0f} s"
+        )
+    return imu, slipping, faults
 
 
 def _gap_warnings(lost: Array, filled: Array, rate_hz: float) -> list[str]:
@@ -72,7 +73,11 @@ def published(sensors: Checked, params: Preprocess) -> Leg:
         return Imu(*(interpolate(stream, time_s) for stream in smooth))
 
     thigh, shank = map(clean, sensors[:2])
-    faults = _mended([thigh, shank], time_s - origin_s, params.rate_hz)[2]
+    faults = [
+        fault
+        for imu, name in zip((thigh, shank), _SEGMENTS, strict=True)
+        for fault in _mended(imu, name, time_s - origin_s, params.rate_hz)[2]
+    ]
     warnings = [
         *sensors.warnings,
         *(f"{fault}, which the published method does not correct." for fault in faults),
@@ -91,17 +96,22 @@ def recommended(sensors: Checked, params: Preprocess) -> Leg:
     """Keep the impacts, and mend an inverted gyroscope axis or a sensor that slipped."""
     rate_hz, gap_s = params.recommended_rate_hz, params.longest_gap_s
     time_s, origin_s, lost, filled = _clock(sensors, rate_hz, gap_s)
-    imus = [
-        Imu(*(resample(sensor[name], time_s, gap_s) for name in QUANTITIES))
-        for sensor in sensors[:2]
-    ]
-    (thigh, shank), slipping, faults = _mended(imus, time_s - origin_s, rate_hz)
+
+    def clean(sensor: Sensor, name: str) -> tuple[Imu, Array, list[str]]:
+        imu = Imu(*(resample(sensor[quantity], time_s, gap_s) for quantity in QUANTITIES))
+        return _mended(imu, name, time_s - origin_s, rate_hz)
+
+    (thigh, shank), slipping, faults = zip(
+        *side_by_side(clean, sensors[:2], _SEGMENTS), strict=True
+    )
     warnings = [
         *sensors.warnings,
-        *(f"{fault}, and has been corrected." for fault in faults),
+        *(f"{fault}, and has been corrected." for fault in chain(*faults)),
         *_gap_warnings(lost, filled, rate_hz),
     ]
-    return Leg(time_s - origin_s, thigh, shank, lost | slipping, filled, tuple(warnings))
+    return Leg(
+        time_s - origin_s, thigh, shank, lost | slipping[0] | slipping[1], filled, tuple(warnings)
+    )
 
 
 CLEANERS = {"published": published, "recommended": recommended}

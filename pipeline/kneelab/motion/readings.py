@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy.interpolate import CubicSpline
 from scipy.ndimage import binary_dilation, uniform_filter1d
 
 from kneelab.errors import InputError
 from kneelab.signals.series import GRAVITY_M_S2, Array, Stream
+from kneelab.signals.spline import spline
 
 # No sensor's range is smaller than this.
 _LEAST_RANGE = {"acceleration": 1.4 * GRAVITY_M_S2, "rotation": np.radians(100)}
@@ -43,7 +43,7 @@ def unclipped(stream: Stream, name: str, what: str) -> tuple[Stream, list[str]]:
     for axis, flat in zip(values.T, clipped, strict=True):
         flanks = binary_dilation(flat, iterations=6) & ~flat
         if flanks.sum() > 3:
-            redrawn = CubicSpline(stream.time_s[flanks], axis[flanks])(stream.time_s[flat])
+            redrawn = spline(stream.time_s[flanks], axis[flanks], stream.time_s[flat])
             axis[flat] *= np.clip(redrawn / axis[flat], 1, 2)
     return replace(stream, values=values), [
         f"The {name}'s {what} is clipped in {share:.1%} of the samples. Those peaks were redrawn, and are less sure."

@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.interpolate import CubicSpline
 
 from kneelab.errors import InputError
 from kneelab.signals.filters import lowpass
 from kneelab.signals.series import Array, Stream
+from kneelab.signals.spans import samples
+from kneelab.signals.spline import spline
 
 # Time stamps beyond three years are dates (seconds since 1970), not time into a recording.
 _DATE_S = 1e8
@@ -54,19 +55,23 @@ def is_long(stream: Stream, longest_gap_s: float) -> Array:
     return np.diff(stream.time_s) > max(longest_gap_s, 2.5 / stream.rate_hz)
 
 
-def _step(stream: Stream, time_s: Array) -> Array:
-    step = np.searchsorted(stream.time_s, time_s, side="right") - 1
-    return np.clip(step, 0, len(stream.time_s) - 2)
+def _within(stream: Stream, steps: Array, time_s: Array) -> Array:
+    """Which of `time_s` fall in these steps of the stream. Its first and last reach outwards."""
+    spans = np.searchsorted(time_s, stream.time_s[steps[:, None] + [0, 1]])
+    spans[steps == 0, 0], spans[steps == len(stream.time_s) - 2, 1] = 0, len(time_s)
+    inside = np.zeros(len(time_s), bool)
+    inside[samples(spans)] = True
+    return inside
 
 
 def in_gap(stream: Stream, time_s: Array, longest_gap_s: float) -> Array:
     """Which of `time_s` fall between two samples that are too far apart to bridge."""
-    return is_long(stream, longest_gap_s)[_step(stream, time_s)]
+    return _within(stream, np.flatnonzero(is_long(stream, longest_gap_s)), time_s)
 
 
 def is_missed(stream: Stream, time_s: Array) -> Array:
     """Which of `time_s` fall where samples were lost, however few."""
-    return np.isin(_step(stream, time_s), stream.timing.gaps)
+    return _within(stream, stream.timing.gaps, time_s)
 
 
 def resample(stream: Stream, time_s: Array, longest_gap_s: float) -> Array:
@@ -75,6 +80,6 @@ def resample(stream: Stream, time_s: Array, longest_gap_s: float) -> Array:
     lost = in_gap(stream, time_s, longest_gap_s)
     if stream.rate_hz > 1.2 * rate_hz:
         stream = filtered(stream, 0.4 * rate_hz, order=4)
-    values = CubicSpline(stream.time_s, stream.values)(time_s)
+    values = spline(stream.time_s, stream.values, time_s)
     values[lost] = interpolate(stream, time_s[lost]) if lost.any() else 0
     return values

@@ -3,6 +3,7 @@
 from functools import lru_cache
 
 import numpy as np
+from numba import njit
 from scipy import ndimage, signal
 
 from kneelab.signals.series import Array
@@ -13,6 +14,24 @@ def _butterworth(order: int, relative_cutoff: float) -> Array:
     return signal.butter(order, relative_cutoff, output="sos")
 
 
+@njit(cache=True, nogil=True)
+def _both_ways(sections: Array, rows: Array) -> None:
+    """`scipy.signal.sosfiltfilt`, in place and on all columns at once, which is several times as fast."""
+    count, width = rows.shape
+    one, two = np.empty(width), np.empty(width)
+    for first, end, way in ((0, count, 1), (count - 1, -1, -1)):
+        for section in sections:
+            b0, b1, b2, a1, a2 = section[0], section[1], section[2], section[4], section[5]
+            gain = (b0 + b1 + b2) / (1 + a1 + a2)
+            for k in range(width):  # As if the first value had always been there.
+                one[k], two[k] = (gain - b0) * rows[first, k], (b2 - a2 * gain) * rows[first, k]
+            for n in range(first, end, way):
+                for k in range(width):
+                    x = rows[n, k]
+                    rows[n, k] = y = b0 * x + one[k]
+                    one[k], two[k] = b1 * x + two[k] - a1 * y, b2 * x - a2 * y
+
+
 def lowpass(values: Array, rate_hz: float, cutoff_hz: float, order: int = 2) -> Array:
     """A Butterworth filter run forwards, then backwards, along the first axis.
 
@@ -20,9 +39,16 @@ def lowpass(values: Array, rate_hz: float, cutoff_hz: float, order: int = 2) -> 
     """
     if cutoff_hz >= 0.499 * rate_hz:
         return values
-    padding = min(len(values) - 1, round(3 * rate_hz / cutoff_hz))
-    sections = _butterworth(order, 2 * cutoff_hz / rate_hz)
-    return np.ascontiguousarray(signal.sosfiltfilt(sections, values, axis=0, padlen=padding))
+    values, padding = (
+        np.asarray(values, float),
+        min(len(values) - 1, round(3 * rate_hz / cutoff_hz)),
+    )
+    before, after = values[padding:0:-1], values[-2 : -padding - 2 : -1]
+    padded = np.ascontiguousarray(
+        np.concatenate([2 * values[:1] - before, values, 2 * values[-1:] - after])
+    )
+    _both_ways(_butterworth(order, 2 * cutoff_hz / rate_hz), padded.reshape(len(padded), -1))
+    return padded[padding : padding + len(values)]
 
 
 def moving_mean(values: Array, rate_hz: float, window_s: float) -> Array:

@@ -108,11 +108,24 @@ class Leg:
         return cls(time_s, Imu(*parts[:2]), Imu(*parts[2:]), lost, filled)
 
 
+def spans_of(mask: Array) -> Array:
+    """Each stretch of consecutive true values: its first sample, and one past its last."""
+    return np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2)
+
+
 def runs(mask: Array) -> list[slice]:
-    """Each stretch of consecutive true values."""
-    edges = np.flatnonzero(np.diff(mask.astype(np.int8), prepend=0, append=0))
-    return [slice(int(start), int(stop)) for start, stop in edges.reshape(-1, 2)]
+    return [slice(*span) for span in spans_of(mask).tolist()]
+
+
+def packed(values: Array) -> Array:
+    """In the one layout that the compiled functions are built for. Each other would compile anew."""
+    return np.require(values, float, ["C", "W"])
+
+
+def norm(vectors: Array) -> Array:
+    """Lengths along the last axis, several times as fast as `np.linalg.norm` on rows of three."""
+    return np.sqrt(np.einsum("...i,...i", vectors, vectors))
 
 
 def unit(vectors: Array) -> Array:
-    return vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-12)
+    return vectors / np.maximum(norm(vectors), 1e-12)[..., None]

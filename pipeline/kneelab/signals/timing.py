@@ -45,6 +45,8 @@ def _is_rounding(single_gaps: _Array) -> bool:
 def audit(time_s: _Array) -> Timing:
     """A long step is a gap only if the stamps after it stay late. After a mere delay they catch up."""
     steps_s = np.diff(time_s)
+    if steps_s.max() < 1.5 * steps_s.min():
+        return Timing(float(1 / steps_s.mean()), float(steps_s.std()), *np.empty((2, 0), int))
     period_s = _rough_period_s(time_s, steps_s)
     late_s = time_s - time_s[0] - period_s * np.arange(len(time_s))
     lasting_s = np.diff(minimum_filter1d(late_s, _SPAN, mode="nearest", origin=-_SPAN // 2))

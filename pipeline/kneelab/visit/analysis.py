@@ -1,6 +1,5 @@
 """One visit, from its files to a report."""
 
-import io
 import json
 from collections.abc import Mapping
 from pathlib import Path
@@ -11,6 +10,7 @@ import pandas as pd
 import pyarrow.csv
 
 from kneelab.errors import InputError
+from kneelab.parallel import side_by_side
 from kneelab.params import check_height, check_method
 from kneelab.visit import motion, physiology
 from kneelab.visit.findings import Findings
@@ -20,33 +20,38 @@ FORMAT_VERSION = 1
 _TABLES = ("angle.csv", "strides.csv", "clicks.csv")
 
 
-def _csv(table: pd.DataFrame) -> str:
-    """Arrow writes a long table of numbers ten times as fast as pandas does."""
-    if not (table.dtypes == "float64").all():
-        return table.to_csv(index=False, lineterminator="\n")
-    rows, options = io.BytesIO(), pyarrow.csv.WriteOptions(include_header=False)
-    pyarrow.csv.write_csv(pyarrow.Table.from_pandas(table, preserve_index=False), rows, options)
-    return ",".join(table.columns) + "\n" + rows.getvalue().decode()
+def _csv(table: pd.DataFrame) -> bytes:
+    """Arrow writes a long table ten times as fast as pandas does."""
+    table = table.round(4).astype(dict.fromkeys(table.select_dtypes(bool), str))
+    columns = pyarrow.Table.from_pandas(table, preserve_index=False)
+    options = pyarrow.csv.WriteOptions(include_header=False, batch_size=8192, quoting_style="none")
+
+    def lines(part: pyarrow.Table) -> pyarrow.Buffer:
+        pyarrow.csv.write_csv(part, text := pyarrow.BufferOutputStream(), options)
+        return text.getvalue()
+
+    halves = side_by_side(lines, (columns[: len(table) // 2], columns[len(table) // 2 :]))
+    return b"".join([",".join(table.columns).encode() + b"\n", *halves])
 
 
-def _write(out: Path, texts: dict[str, str], inputs: list[str | Path]) -> None:
+def _write(out: Path, contents: dict[str, bytes], inputs: list[str | Path]) -> None:
     """Nothing is replaced until every file is whole. No table of an earlier analysis is left behind."""
 
     def is_input(name: str) -> bool:
         return (out / name).exists() and any((out / name).samefile(file) for file in inputs)
 
-    for name in filter(is_input, texts):
+    for name in filter(is_input, contents):
         raise InputError(f"{out / name} is an input, and would be overwritten. Use another folder.")
     try:
         out.mkdir(parents=True, exist_ok=True)
         analysed_before = (out / "summary.json").exists()
         with TemporaryDirectory(dir=out) as draft:
-            for name, text in texts.items():
-                Path(draft, name).write_text(text, encoding="utf-8", newline="")
-            for name in texts:
+            for name, content in contents.items():
+                Path(draft, name).write_bytes(content)
+            for name in contents:
                 Path(draft, name).replace(out / name)
         for name in _TABLES if analysed_before else ():
-            if name not in texts and not is_input(name):
+            if name not in contents and not is_input(name):
                 (out / name).unlink(missing_ok=True)
     except OSError as error:
         raise InputError(
@@ -93,8 +98,8 @@ def analyze(
         physiology.add_impedance(found, impedance)
     summary = {**found.summary, "warnings": found.warnings}
     files = [*imus, *filter(None, (reference, audio, impedance))]
-    texts = {name: _csv(table.round(4)) for name, table in found.tables.items()}
-    texts["report.html"] = found.page(files)
-    texts["summary.json"] = json.dumps(summary, indent=2, allow_nan=False) + "\n"
-    _write(Path(out), texts, files)
+    contents = {name: _csv(table) for name, table in found.tables.items()}
+    contents["report.html"] = found.page(files).encode()
+    contents["summary.json"] = json.dumps(summary, indent=2, allow_nan=False).encode() + b"\n"
+    _write(Path(out), contents, files)
     return summary

@@ -1,6 +1,7 @@
 """A leg from a visit's files, or from arrays."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import replace
 from pathlib import Path
 
@@ -21,6 +22,10 @@ Files = str | Path | Sequence[str | Path]
 
 def as_list(files: Files) -> list[str | Path]:
     return [files] if isinstance(files, str | Path) else list(files)
+
+
+def naming_pair(thigh: Files, shank: Files) -> AbstractContextManager[None]:
+    return naming(", ".join(map(str, [*as_list(thigh), *as_list(shank)])))
 
 
 def read_pair(thigh: Files, shank: Files, hints: Hints) -> tuple[Sensor, Sensor]:
@@ -60,7 +65,7 @@ def read_leg(
     """
     check_method(method)
     sensors = read_pair(thigh, shank, as_hints(columns, rate_hz, side))
-    with naming(", ".join(map(str, [*as_list(thigh), *as_list(shank)]))):
+    with naming_pair(thigh, shank):
         return clean_leg(*sensors, method, params)
 
 

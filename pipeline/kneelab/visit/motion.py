@@ -9,7 +9,6 @@ import pandas as pd
 from kneelab.angle import recommended as recommended_angle
 from kneelab.angle.estimate import check_standing, knee_angle
 from kneelab.angle.result import KneeAngle
-from kneelab.errors import naming
 from kneelab.figures.visit import whole_and_close
 from kneelab.formats.streams import Hints
 from kneelab.gait import recommended as recommended_gait
@@ -22,7 +21,7 @@ from kneelab.params import Angle, Gait, Orientation, Preprocess, Statistics
 from kneelab.signals.series import Leg, Sensor
 from kneelab.stats.intervals import median_interval
 from kneelab.visit.findings import Findings
-from kneelab.visit.legs import Files, as_list, read_pair
+from kneelab.visit.legs import Files, naming_pair, read_pair
 from kneelab.visit.reference import compare
 
 _TYPICAL = ["stride_time_s", "stride_length_m", "gait_speed_m_s", "cadence_steps_min"]
@@ -36,6 +35,14 @@ def _published_score(above: Sensor, below: Sensor) -> float:
     return screen.published_score(*screen.euler_angles(above, below, Orientation())[1:])[
         "screening_score"
     ]
+
+
+def _read(thigh: Files, shank: Files, hints: Hints, method: str) -> tuple[Leg, tuple[Sensor, ...]]:
+    """The raw streams fill much memory, so they are kept only for the published screen."""
+    sensors = read_pair(thigh, shank, hints)
+    with naming_pair(thigh, shank):
+        checked = check(*sensors)
+        return CLEANERS[method](checked, Preprocess()), checked[:2] if method == "published" else ()
 
 
 def _measure(
@@ -74,10 +81,7 @@ def add(
     standing_flexion_deg: float | None,
 ) -> KneeAngle:
     summary, warnings, method = found.summary, found.warnings, found.summary["method"]
-    sensors = read_pair(thigh, shank, hints)
-    with naming(", ".join(map(str, [*as_list(thigh), *as_list(shank)]))):
-        checked = check(*sensors)
-        leg = CLEANERS[method](checked, Preprocess())
+    leg, raw = _read(thigh, shank, hints, method)
     angle, strides = _measure(leg, method, height_m, standing_flexion_deg)
     summary |= {
         "duration_s": float(leg.time_s[-1] - leg.time_s[0]),
@@ -88,8 +92,7 @@ def add(
         **summarize_gait(strides, method=method),
     }
     if strides["steady"].any():
-        ours = method == "recommended"
-        score = screen.recommended_score(angle, strides) if ours else _published_score(*checked[:2])
+        score = _published_score(*raw) if raw else screen.recommended_score(angle, strides)
         summary |= {"screening_score": score} if np.isfinite(score) else {}
 
     warnings += [*leg.warnings, *angle.warnings]

@@ -11,6 +11,7 @@ from typing import Any
 
 from kneelab import params
 from kneelab.errors import InputError
+from kneelab.workflow import warm
 from kneelab.workflow.fingerprint import modules_of
 from kneelab.workflow.layout import Layout
 
@@ -23,6 +24,9 @@ def _kernel(layout: Layout, stage: str) -> Iterator[Any]:
     from jupyter_client.manager import KernelManager
 
     manager = KernelManager(kernel_name="python3")
+    assert manager.kernel_spec
+    start = [sys.executable, "-Pm", warm.__name__, "ipykernel.kernelapp:main"]
+    manager.kernel_spec.argv = [*start, "-f", "{connection_file}"]
     imports = [
         f"--IPKernelApp.exec_lines=__import__('{name}')"
         for name in modules_of(layout.notebook(stage))

@@ -1,7 +1,6 @@
 """DVC does not follow imports, so this lists and hashes the code that each stage uses."""
 
 import ast
-import hashlib
 import json
 import re
 from collections.abc import Iterable
@@ -10,6 +9,7 @@ from pathlib import Path
 
 from kneelab import _HOMES
 from kneelab.workflow.layout import Layout
+from kneelab.workflow.memory import digest
 
 _PACKAGE = Path(__file__).parents[1]
 _RUNNER = "kneelab.workflow.execute"
@@ -68,7 +68,7 @@ def modules_of(notebook: Path) -> list[str]:
 
 
 def _line(name: str, text: str) -> str:
-    return f"{hashlib.sha256(text.encode()).hexdigest()[:16]}  {name}\n"
+    return f"{digest(text.encode())[:16]}  {name}\n"
 
 
 def _listing(modules: Iterable[str]) -> str:

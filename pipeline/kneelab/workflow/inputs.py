@@ -8,6 +8,8 @@ from pathlib import Path
 import pandas as pd
 
 from kneelab.study.folder import Study
+from kneelab.workflow.layout import Layout
+from kneelab.workflow.memory import digest
 
 # The sensors and the contents of bench.csv in each list. `all.tsv` has everything.
 _LISTS = {
@@ -39,11 +41,12 @@ def _hashes(folder: Path, files: list[str], memory: Path) -> dict[str, str]:
                 )
     memory.parent.mkdir(parents=True, exist_ok=True)
     memory.write_text(json.dumps(found), encoding="utf-8")
-    return {file: digest for file, (_, digest) in found.items()}
+    return {file: sha256 for file, (_, sha256) in found.items()}
 
 
-def write_lists(study: Study, data: Path) -> None:
+def write_lists(layout: Layout) -> None:
     """`state` also covers what the sheets say about a file, and the files that describe a BIDS table."""
+    study, data = Study.open(layout.folder), layout.data
     recorded = study.recordings.join(study.participants.drop(columns="note"), on="participant")
     sheets = [
         Path("study.yaml"),
@@ -74,9 +77,9 @@ def write_lists(study: Study, data: Path) -> None:
             "content": row["content"],
             "file": Path(row["file"]).name if Path(row["file"]).is_absolute() else row["file"],
             "sha256": hashes.get(row["file"], "missing"),
-            "state": hashlib.sha256(
+            "state": digest(
                 repr([row, study.columns, *map(hashes.get, with_sidecars(row["file"]))]).encode()
-            ).hexdigest()[:16],
+            )[:16],
         }
         for row in rows
     )

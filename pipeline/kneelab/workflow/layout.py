@@ -84,5 +84,13 @@ class Layout:
     def report(self) -> Path:
         return self.outputs / "reports" / self.study
 
+    @property
+    def front_page(self) -> Path:
+        return self.report / "index.html"
+
+    @property
+    def has_report(self) -> bool:
+        return self.front_page.is_file()
+
     def notebook(self, stage: str) -> Path:
         return self.root / "notebooks" / f"{stage}.ipynb"

@@ -1,6 +1,5 @@
 """Pipelines for the studies other than the default, derived from the project's dvc.yaml."""
 
-import hashlib
 import re
 import unicodedata
 from collections.abc import Collection
@@ -11,6 +10,7 @@ from ruamel.yaml import YAML
 
 from kneelab.params import read_yaml
 from kneelab.workflow.layout import DEFAULT_STUDY, Layout, own_study
+from kneelab.workflow.memory import digest
 
 PUBLIC_FOLDER = "data/public/study"
 _TRUTH = "data/${study}/truth"
@@ -89,5 +89,5 @@ def layout_for(root: Path, folder: Path) -> tuple[Layout, str]:
     layout = Layout(root, name)
     taken = name in (DEFAULT_STUDY, "public", own_study(root)) or folder.is_relative_to(layout.data)
     if taken or (layout.pipeline_file.exists() and layout.folder != folder):
-        layout = Layout(root, f"{name}-{hashlib.sha256(path.encode()).hexdigest()[:6]}")
+        layout = Layout(root, f"{name}-{digest(path.encode())[:6]}")
     return layout, path
