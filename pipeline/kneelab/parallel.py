@@ -3,12 +3,14 @@
 Where they run is no scientific choice. So it comes from the environment, which DVC does not watch.
 """
 
+import io
 import multiprocessing
 import os
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
+from multiprocessing.process import BaseProcess
 from threading import Thread
 from typing import Any
 
@@ -22,6 +24,7 @@ _BATCHES_PER_WORKER = 12
 # A forked worker starts at once, with its parent's imports and data. Only Linux does that safely.
 _CAN_FORK = sys.platform == "linux"
 _INHERITED: list[Callable[[], list[Any]]] = []  # in a forked worker
+_UNFINISHED: list[tuple[BaseProcess, Callable[[], Any]]] = []
 
 
 def _batch(function: Work, items: Sequence[Any]) -> list[Any]:
@@ -103,3 +106,26 @@ def side_by_side(function: Callable[..., Any], *arguments: Iterable[Any]) -> lis
     """`map` on two threads, for a thigh and a shank, say. Compiled code runs on both at once."""
     with ThreadPoolExecutor(1 if _INHERITED else min(_workers(), 2)) as pool:
         return list(pool.map(function, *arguments))
+
+
+def meanwhile(work: Callable[[], Any]) -> None:
+    """Work that only writes a file, on a spare core if there is one. `finish` waits for it."""
+    if not _CAN_FORK or _workers() == 1:
+        work()
+        return
+
+    def quietly() -> None:
+        sys.stdout = sys.stderr = io.StringIO()
+        work()
+
+    (process := multiprocessing.get_context("fork").Process(target=quietly)).start()
+    _UNFINISHED.append((process, work))
+
+
+def finish() -> None:
+    """What failed meanwhile is done again here, where its error can be raised."""
+    while _UNFINISHED:
+        process, work = _UNFINISHED.pop()
+        process.join()
+        if process.exitcode:
+            work()

@@ -151,9 +151,9 @@ def run(
 
             Study.open(layout.folder)
         _forget_if_damaged(layout)
-        if _is_current(layout):
-            print("Nothing has changed.")
-            return layout
         with preloaded(layout.root) as variables:
+            if _is_current(layout):
+                print("Nothing has changed.")
+                return layout
             ended = _dvc(layout.root, "repro", str(layout.pipeline_file), silent=False, **variables)
         return None if ended.returncode else layout

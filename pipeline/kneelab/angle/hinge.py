@@ -1,12 +1,23 @@
 """The joint axes of Faisal's eq. 3, by the method that the paper cites."""
 
 import numpy as np
+from numba import njit
 from scipy.optimize import least_squares
 
-from kneelab.signals.series import Array, Leg, unit
+from kneelab.signals.series import Array, Leg, packed, unit
 
 _MOST_SAMPLES = 3000
 _THIGH_LEADS_S = 0.12
+
+
+@njit(cache=True)
+def _across(gyr: Array, axis: Array) -> Array:
+    """|ω × j| for each sample."""
+    (a, b, c), speeds = axis, np.empty(len(gyr))
+    for n in range(len(gyr)):
+        x, y, z = gyr[n, 0], gyr[n, 1], gyr[n, 2]
+        speeds[n] = np.sqrt((y * c - z * b) ** 2 + (z * a - x * c) ** 2 + (x * b - y * a) ** 2)
+    return speeds
 
 
 def hinge_axes(leg: Leg) -> tuple[Array, Array]:
@@ -16,11 +27,11 @@ def hinge_axes(leg: Leg) -> tuple[Array, Array]:
     in which the shank swings forwards faster than back, and the thigh does so just before it.
     """
     whole = leg.thigh.gyr_rad_s, leg.shank.gyr_rad_s
-    gyros = [gyr[:: len(gyr) // _MOST_SAMPLES + 1] for gyr in whole]
+    gyros = [packed(gyr[:: len(gyr) // _MOST_SAMPLES + 1]) for gyr in whole]
 
     def mismatch(axes: Array) -> Array:
         pairs = zip(gyros, unit(axes.reshape(2, 3)), strict=True)
-        thigh, shank = (np.linalg.norm(np.cross(gyr, axis), axis=1) for gyr, axis in pairs)
+        thigh, shank = (_across(gyr, axis) for gyr, axis in pairs)
         return thigh - shank
 
     start = np.concatenate([np.linalg.eigh(gyr.T @ gyr)[1][:, -1] for gyr in gyros])

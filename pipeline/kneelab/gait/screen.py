@@ -11,6 +11,7 @@ from kneelab.angle.result import KneeAngle
 from kneelab.orientation import estimate
 from kneelab.params import Orientation
 from kneelab.signals.clock import common_clock
+from kneelab.signals.rotations import compose
 from kneelab.signals.series import Array, Leg, Stream, unit
 from kneelab.signals.spans import means
 
@@ -29,8 +30,10 @@ def euler_angles(
     time_s = common_clock([s[name] for s in sensors for name in estimate.QUANTITIES], _RATE_HZ)
     thigh_deg, shank_deg = (
         estimate.euler_deg(
-            estimate.published(estimate.NineAxes.at(time_s, sensor), params)
-            * Rotation.from_matrix(axes)
+            compose(
+                estimate.published(estimate.NineAxes.at(time_s, sensor), params),
+                Rotation.from_matrix(axes),
+            )
         )
         for sensor, axes in zip(sensors, mounts or (np.eye(3), np.eye(3)), strict=True)
     )

@@ -12,6 +12,7 @@ from kneelab.orientation.marg import marg
 from kneelab.params import Orientation
 from kneelab.signals.clock import interpolate
 from kneelab.signals.filters import moving_mean
+from kneelab.signals.rotations import compose
 from kneelab.signals.series import Array, Stream
 
 QUANTITIES = ("acc_m_s2", "gyr_rad_s", "mag_ut")
@@ -53,7 +54,7 @@ def published(sensor: NineAxes, params: Orientation, beta_rad_s: float | None = 
         params.beta_rad_s if beta_rad_s is None else beta_rad_s,
         start.as_quat(scalar_first=True),
     )
-    return _FROM_NORTH_WEST * Rotation.from_quat(quaternions, scalar_first=True)
+    return compose(_FROM_NORTH_WEST, Rotation.from_quat(quaternions, scalar_first=True))
 
 
 def recommended(sensor: NineAxes) -> Rotation:

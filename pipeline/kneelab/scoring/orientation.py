@@ -11,6 +11,7 @@ from scipy.spatial.transform import Rotation
 from kneelab.orientation.estimate import QUANTITIES, NineAxes
 from kneelab.orientation.iron import Iron
 from kneelab.signals.clock import common_clock, interpolate
+from kneelab.signals.rotations import compose
 from kneelab.signals.series import Array, Stream
 
 NEEDS = (*QUANTITIES, "quaternion", "moving")
@@ -45,7 +46,7 @@ class BenchTrial:
 
         Unlike a difference of Euler angles, it neither wraps nor locks.
         """
-        turn_deg = (estimate[self.seen] * self.reference.inv()).as_rotvec(degrees=True)
+        turn_deg = compose(estimate[self.seen], self.reference.inv()).as_rotvec(degrees=True)
         errors = np.column_stack([turn_deg, np.linalg.norm(turn_deg, axis=1)])
         return pd.DataFrame(errors, self.time_s[self.seen], ERRORS)
 

@@ -9,6 +9,7 @@ from scipy.spatial.transform import Rotation
 from kneelab.params import Sensors
 from kneelab.signals.clock import interpolate
 from kneelab.signals.filters import derivative, lowpass
+from kneelab.signals.rotations import compose
 from kneelab.signals.series import GRAVITY_M_S2, Array, Imu, Stream
 from kneelab.simulate.leg import RATE_HZ, Motion, about
 
@@ -53,7 +54,7 @@ def _ringing(impacts: Array, frequency_hz: float) -> Array:
 
 
 def angular_rate(pose: Rotation, rate_hz: float) -> Array:
-    turned_rad = (pose[:-2].inv() * pose[2:]).as_rotvec()
+    turned_rad = compose(pose[:-2].inv(), pose[2:]).as_rotvec()
     return np.pad(turned_rad * rate_hz / 2, ((1, 1), (0, 0)), mode="edge")
 
 
@@ -65,7 +66,7 @@ def _case(motion: Motion, mount: Mount, wobble_deg: float) -> tuple[Rotation, Ar
     )
     flesh_deg = np.outer(ring, [0.4, 0.7, 1.6])
     flesh_deg[:, 1] += mount.bulge * motion.flexion_deg
-    case = segment * Rotation.from_rotvec(flesh_deg, degrees=True) * mount.rotation
+    case = compose(segment, Rotation.from_rotvec(flesh_deg, degrees=True), mount.rotation)
     shaken_m = np.outer(ring, [0.0015, 0.0005, -0.002])
     return case, motion.knee_m + segment.apply(mount.from_knee_m + shaken_m)
 

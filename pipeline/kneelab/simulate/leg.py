@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial.transform import Rotation
 
+from kneelab.signals.rotations import compose
 from kneelab.signals.series import Array
 from kneelab.simulate.people import Person
 
@@ -47,11 +48,11 @@ def link(
     impacts: Array,
 ) -> Motion:
     """Build the leg upwards from its ankle, so that a planted foot stays where it is."""
-    plane = about("z", heading_deg) * about("x", lean_deg)
+    plane = compose(about("z", heading_deg), about("x", lean_deg))
     # A knee is no perfect hinge: the shank turns inwards as it bends.
     twist = about("z", 10 * np.tanh((thigh_deg - shank_deg) / 50))
-    shank = plane * about("y", -shank_deg) * twist
+    shank = compose(plane, about("y", -shank_deg), twist)
     knee_m = ankle_m + shank.apply([0, 0, person.shank_m])
     time_s = np.arange(len(ankle_m)) / RATE_HZ
-    thigh = plane * about("y", -thigh_deg)
+    thigh = compose(plane, about("y", -thigh_deg))
     return Motion(time_s, ankle_m, knee_m, thigh, shank, thigh_deg, shank_deg, impacts)

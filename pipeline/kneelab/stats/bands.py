@@ -6,9 +6,11 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
+from kneelab.parallel import spread
 from kneelab.signals.series import Array
 
 _SPARE_PEOPLE = 3  # beyond the number of groups, or nothing is tested
+_FEW_SHUFFLES = 1000
 
 
 def _anova_p(values: Array, labels: pd.Series) -> Array:
@@ -39,5 +41,6 @@ def by_luck(
 ) -> dict[str, float]:
     """What a selection finds after the people have been shuffled, when there is nothing to find."""
     rng = np.random.default_rng(seed)
-    counts = np.array([select(rng.permutation(energies)).sum() for _ in range(shuffles)])
+    orders = [rng.permutation(len(energies)) for _ in range(shuffles)]
+    counts = np.array(spread(lambda order: select(energies[order]).sum(), orders, _FEW_SHUFFLES))
     return {"bands_by_luck": counts.mean(), "shuffles_with_any_percent": 100 * (counts > 0).mean()}

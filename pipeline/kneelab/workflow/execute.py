@@ -4,41 +4,15 @@ import json
 import logging
 import re
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
 
 from kneelab import params
 from kneelab.errors import InputError
-from kneelab.workflow import warm
 from kneelab.workflow.fingerprint import modules_of
+from kneelab.workflow.kernel import finish, kernel
 from kneelab.workflow.layout import Layout
 
 _SUFFIX = "_params"
-
-
-@contextmanager
-def _kernel(layout: Layout, stage: str) -> Iterator[Any]:
-    """It starts, and imports the notebook's modules, while this process imports papermill."""
-    from jupyter_client.manager import KernelManager
-
-    manager = KernelManager(kernel_name="python3")
-    assert manager.kernel_spec
-    start = [sys.executable, "-Pm", warm.__name__, "ipykernel.kernelapp:main"]
-    manager.kernel_spec.argv = [*start, "-f", "{connection_file}"]
-    imports = [
-        f"--IPKernelApp.exec_lines=__import__('{name}')"
-        for name in modules_of(layout.notebook(stage))
-    ]
-    manager.start_kernel(
-        cwd=str(layout.root),
-        extra_arguments=["--log-level=CRITICAL", "--HistoryManager.enabled=False", *imports],
-    )
-    try:
-        yield manager
-    finally:
-        manager.shutdown_kernel(now=True)
 
 
 def _parameters(layout: Layout, stage: str, names: set[str]) -> dict[str, object]:
@@ -75,6 +49,10 @@ def _tidy(path: Path) -> None:
     path.write_text(json.dumps(notebook, indent=1), encoding="utf-8")
 
 
+def _trouble(stage: str, cause: str) -> InputError:
+    return InputError(f"{stage}: {cause}. Put that right, and run it again.")
+
+
 def run_notebook(layout: Layout, stage: str, executed: Path) -> None:
     # DVC wants every declared output, and warns of an empty one, also from a stage that has nothing to work on.
     for declared in layout.pipeline["stages"][stage]["outs"]:
@@ -83,7 +61,7 @@ def run_notebook(layout: Layout, stage: str, executed: Path) -> None:
             folder.mkdir(parents=True, exist_ok=True)
             if "/derived/" in declared:
                 (folder / ".keep").touch()
-    with _kernel(layout, stage) as kernel:
+    with kernel(layout.root, modules_of(layout.notebook(stage))) as manager:
         import papermill
 
         logging.getLogger("papermill").setLevel(logging.ERROR)
@@ -96,7 +74,7 @@ def run_notebook(layout: Layout, stage: str, executed: Path) -> None:
                 executed,
                 parameters,
                 kernel_name="python3",
-                km=kernel,
+                km=manager,
                 progress_bar={"desc": stage, "disable": not sys.stderr.isatty()},
                 request_save_on_cell_execute=False,
             )
@@ -104,10 +82,10 @@ def run_notebook(layout: Layout, stage: str, executed: Path) -> None:
             if error.ename == "InputError":
                 raise InputError(error.evalue) from None
             if error.ename == "OSError":
-                raise InputError(
-                    f"{stage}: {error.evalue}. Put that right, and run it again."
-                ) from None
+                raise _trouble(stage, error.evalue) from None
             if error.ename != "NothingToDo":
                 trace = re.sub(r"\x1b\[[0-9;]*m", "", "\n".join(error.traceback))
                 sys.exit(f"{trace}\n\n{stage} failed. Its notebook so far: {executed}")
+        if cause := finish(manager):
+            raise _trouble(stage, cause)
     _tidy(executed)

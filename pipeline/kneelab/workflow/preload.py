@@ -30,8 +30,6 @@ _ALWAYS = (
     "matplotlib.backends.backend_pdf",
     "fontTools.subset",
     "pandas.io.parquet",
-    "pyarrow.dataset",
-    "pyarrow.parquet",
 )
 
 
@@ -58,12 +56,15 @@ def preloaded(root: Path) -> Iterator[dict[str, str]]:
 
 
 def _import_everything() -> None:
+    os.environ["PYDEVD_DISABLE_FILE_VALIDATION"] = "1"  # or the kernel's debugger prints a warning
     used = {name for path in Path("notebooks").glob("*.ipynb") for name in modules_of(path)}
     for name in (*_ALWAYS, *sorted(used)):
         with suppress(Exception):  # The stage that needs it will say what is wrong.
             import_module(name)
-    with suppress(Exception):
+    with suppress(Exception):  # These set themselves up on first use.
         resolve_name("numba.core.registry:cpu_target").target_context.refresh()
+        resolve_name("jupyter_client.provisioning:KernelProvisionerFactory").instance()
+        resolve_name("nbformat:read")("notebooks/00_index.ipynb", 4)
     gc.freeze()
 
 
@@ -72,6 +73,8 @@ def _become(line: socket.socket, streams: list[int], request: bytes) -> None:
     function, sys.argv, folder, environment = json.loads(request)
     for own, theirs in enumerate(streams):
         os.dup2(theirs, own)
+    # Python's own streams remember what kind of file they had.
+    sys.stdout, sys.stderr = (open(own, "w", buffering=1, closefd=False) for own in (1, 2))  # noqa: SIM115
     os.chdir(folder)
     os.environ.clear()
     os.environ.update(environment)

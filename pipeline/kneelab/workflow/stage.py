@@ -1,6 +1,5 @@
 """A notebook's link to the pipeline: its parameters, its inputs and its outputs."""
 
-import io
 import json
 import re
 from collections.abc import Callable, Sequence
@@ -11,6 +10,8 @@ from typing import Any
 
 import pandas as pd
 from IPython.display import display
+from pyarrow import BufferReader
+from pyarrow.parquet import ParquetFile
 
 from kneelab.errors import InputError
 from kneelab.parallel import spread
@@ -91,9 +92,10 @@ class Stage(Chapter):
         content = path.read_bytes() if path.is_file() else b""
         if note := TAKING.get():
             note.read[self._file(kind, name)] = digest(content) if content else ""
-        return (
-            pd.read_parquet(io.BytesIO(content), use_threads=False) if content else pd.DataFrame()
-        )
+        if not content:
+            return pd.DataFrame()
+        table = ParquetFile(BufferReader(content)).read(use_threads=False)
+        return table.to_pandas(use_threads=False)
 
     def reported(self, name: str) -> pd.DataFrame:
         """A table that an earlier stage reported. Empty if none did."""
