@@ -9,12 +9,13 @@ from tempfile import TemporaryDirectory
 
 import psutil
 
-from benchmarks import methods, studies
+from benchmarks import forests, methods, studies
 from benchmarks.measure import Row
 
 _PAGE = Path(__file__).parents[1] / "docs" / "benchmarks.md"
 _GROUPS: dict[str, list[Callable[[Path], Iterator[Row]]]] = {
     "methods": [methods.angle, methods.analyze, methods.orientation, methods.sounds],
+    "forests": [forests.forests],
     "studies": [studies.studies],
     "cohort": [studies.cohort],
 }

@@ -54,13 +54,18 @@ class Cost:
 
 
 def _resident_mb(process: psutil.Process) -> float:
+    """Where the system can tell, a page that several processes share counts once."""
+    total = 0
     with suppress(psutil.Error):
-        return sum(p.memory_info().rss for p in (process, *process.children(recursive=True))) / 1e6
-    return 0.0
+        for each in (process, *process.children(recursive=True)):
+            with suppress(psutil.Error):
+                memory = each.memory_full_info()
+                total += getattr(memory, "pss", memory.rss)
+    return total / 1e6
 
 
-def command(folder: Path, *arguments: str | Path) -> Cost:
-    """Memory is that of all its processes together, sampled five times a second."""
+def command(folder: Path, *arguments: str | Path, every_s: float = 0.5) -> Cost:
+    """Memory is that of all its processes together, sampled every so often."""
     path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
     cost, starts_s = Cost(), {"": time.perf_counter()}
     psutil.cpu_percent()
@@ -77,7 +82,7 @@ def command(folder: Path, *arguments: str | Path) -> Cost:
         while process.poll() is None:
             stage = list(starts_s)[-1]
             cost.stage_mb[stage] = max(cost.stage_mb.get(stage, 0), _resident_mb(process))
-            time.sleep(0.2)
+            time.sleep(every_s)
 
     (watcher := Thread(target=watch)).start()
     for line in process.stdout:

@@ -1,10 +1,12 @@
 """Each method beside a peer that does the same job, on simulated input."""
 
+import os
 import sys
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 from typing import Any
+from unittest.mock import patch
 
 import ahrs
 import dfjimu
@@ -13,12 +15,14 @@ import pandas as pd
 import soundfile
 from scipy import signal
 from scipy.spatial.transform import Rotation
+from threadpoolctl import threadpool_limits
 
 import kneelab
 from benchmarks.measure import Row, best_s, command
 from kneelab.formats.plain import write_imu
 from kneelab.formats.sound import read_audio
 from kneelab.orientation.marg import marg
+from kneelab.parallel import WORKERS
 from kneelab.params import Sensors, Sounds
 from kneelab.physiology.clicks import find_clicks
 from kneelab.signals.series import Array
@@ -68,7 +72,9 @@ def _hinge_error_deg(thigh: Array, shank: Array, true_deg: Array) -> float:
 def angle(folder: Path) -> Iterator[Row]:
     arrays, true_deg = _walking(_HOUR)
     leg = kneelab.make_leg(np.arange(_HOUR) / _RATE_HZ, **arrays)
-    ours_s, peer_s = best_s(partial(kneelab.knee_angle, leg)), best_s(partial(_mekf, arrays))
+    ours_s, peer_s = best_s(partial(kneelab.knee_angle, leg), 5), best_s(partial(_mekf, arrays), 5)
+    with patch.dict(os.environ, {WORKERS: "1"}), threadpool_limits(1):
+        alone_s = best_s(partial(kneelab.knee_angle, leg), 5)
     found = kneelab.knee_angle(leg)
     ours_deg = np.std(
         found.flexion_deg - np.interp(found.time_s, np.arange(_HOUR) / _RATE_HZ, true_deg)
@@ -81,6 +87,7 @@ def angle(folder: Path) -> Iterator[Row]:
         f"{peer_s / ours_s:.2f}× as fast",
         "2× as fast",
         peer_s >= 2 * ours_s,
+        f"On one core, like the peer: {alone_s:.2f} s. "
         f"RMSE without the offset: {ours_deg:.1f}°, and the peer's {peer_deg:.1f}° with its axis taken from the truth.",
     )
 
@@ -91,7 +98,7 @@ def analyze(folder: Path) -> Iterator[Row]:
         kinds = ("acc_m_s2", "gyr_rad_s")
         _mekf({f"{s}_{k}": tables[s].filter(like=k[:3]).to_numpy() for s in tables for k in kinds})
 
-    ours, peers_s = [], []
+    ours_s, peers_s, peaks_mb = [], [], []
     for hours in (1, 10):
         arrays, time_s = _walking(hours * _HOUR)[0], np.arange(hours * _HOUR) / _RATE_HZ
         for s in _SEGMENTS:
@@ -99,27 +106,28 @@ def analyze(folder: Path) -> Iterator[Row]:
                 folder / f"{s}.csv", time_s, arrays[f"{s}_acc_m_s2"], arrays[f"{s}_gyr_rad_s"]
             )
         flags = "--thigh thigh.csv --shank shank.csv --height 1.7 --out out"
-        runs = [command(folder, "kneelab", "analyze", *flags.split()) for _ in range(2)]
-        ours.append(min(runs, key=lambda cost: cost.time_s))
-        peers_s.append(best_s(peer, 2))
-    (short, long), peer_s = ours, (peers_s[1] - peers_s[0]) / 9
-    ours_s = (long.time_s - short.time_s) / 9
+        run = partial(command, folder, "kneelab", "analyze", *flags.split())
+        peaks_mb.append(run(every_s=0.05).peak_mb)  # Watching so closely slows it.
+        ours_s.append(min(run(every_s=2).time_s for _ in range(3)))
+        peers_s.append(best_s(peer))
+    (short_s, long_s), (hour_s, peer_s) = ours_s, np.diff([ours_s, peers_s]).ravel() / 9
     yield Row(
         "`kneelab analyze`, CSV to report, per extra hour",
-        f"{ours_s:.2f} s",
+        f"{hour_s:.2f} s",
         f"`read_csv` and `mekf_acc`, angle alone: {peer_s:.2f} s",
-        f"{peer_s / ours_s:.2f}× as fast",
+        f"{peer_s / hour_s:.2f}× as fast",
         "as fast",
-        peer_s >= ours_s,
+        peer_s >= hour_s,
+        "kneelab uses two cores for about half of its work, and the peer one.",
     )
     yield Row(
         "`kneelab analyze`, ten hours",
-        f"{long.time_s:.1f} s",
-        f"one hour: {short.time_s:.1f} s",
-        f"{long.time_s / short.time_s:.1f}× the time",
+        f"{long_s:.1f} s",
+        f"one hour: {short_s:.1f} s",
+        f"{long_s / short_s:.1f}× the time",
         "10× at most",
-        long.time_s <= 10 * short.time_s,
-        f"Peak memory: {long.peak_mb:,.0f} MB, and {short.peak_mb:,.0f} MB for one hour.",
+        long_s <= 10 * short_s,
+        f"Peak memory: {peaks_mb[1]:,.0f} MB, and {peaks_mb[0]:,.0f} MB for one hour.",
     )
 
 
@@ -169,7 +177,16 @@ def sounds(folder: Path) -> Iterator[Row]:
 
     ours_s, peer_s = best_s(lambda: find_clicks(read_audio(file), Sounds()), 1), best_s(peer, 1)
     whole = command(
-        folder, sys.executable, "-m", "kneelab", "analyze", "--audio", file, "--out", "out"
+        folder,
+        sys.executable,
+        "-m",
+        "kneelab",
+        "analyze",
+        "--audio",
+        file,
+        "--out",
+        "out",
+        every_s=0.05,
     )
     yield Row(
         "Joint sounds, four channels, one hour",

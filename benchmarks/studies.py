@@ -4,24 +4,20 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-import numpy as np
-import pandas as pd
 from ruamel.yaml import YAML
 
-from benchmarks.measure import Cost, Row, best_s, command
-from kneelab.params import Forest, String, read_yaml
-from kneelab.stretch.published import forest
+from benchmarks.measure import Cost, Row, command
+from kneelab.params import read_yaml
 from kneelab.workflow import project
 
 _SIGNAL_STAGES = ("02_preprocessing", "03_angle_fusion", "04_gait_features")
-_FOLDS = 3
 _LARGE = 10_000
 
 
-def _cold(folder: Path, people: int) -> Cost:
+def _cold(folder: Path, **faisal: float) -> Cost:
     project.start(folder)
     params = read_yaml(folder / "params.yaml")
-    params["simulation"]["faisal"]["people"] = people
+    params["simulation"]["faisal"] |= faisal
     YAML().dump(params, folder / "params.yaml")
     return command(folder, "kneelab", "run")
 
@@ -35,37 +31,6 @@ def _replace_one_person(folder: Path) -> None:
         file.unlink()
         file.write_bytes(b"".join(lines[:-500]))
     command(folder, "dvc", "commit", "--force", "simulate")
-
-
-def _forests(folder: Path) -> Row:
-    walks = pd.read_parquet(folder / "data/simulated/derived/string/walks.parquet").query(
-        "zero == 'laboratory'"
-    )
-
-    def folds(params: Forest) -> tuple[float, float]:
-        errors_deg = []
-
-        def every_fold() -> None:
-            for participant in walks["participant"].unique()[:_FOLDS]:
-                test = walks[walks["participant"] == participant]
-                angle_deg = forest(walks.drop(test.index), test, params, String())
-                errors_deg.append(np.sqrt(np.mean((angle_deg - test["reference_deg"]) ** 2)))
-
-        return best_s(every_fold, 1) / _FOLDS, float(np.mean(errors_deg))
-
-    (ours_s, ours_deg), (peer_s, peer_deg) = (
-        folds(Forest()),
-        folds(Forest(leaf_rows=1, row_share=1.0)),
-    )
-    return Row(
-        f"Forests on {len(walks):,} samples, per left-out person",
-        f"{ours_s:.1f} s",
-        f"scikit-learn's defaults: {peer_s:.1f} s",
-        f"{peer_s / ours_s:.1f}× as fast",
-        "10× as fast, 0.1° worse at most",
-        peer_s >= 10 * ours_s and ours_deg <= peer_deg + 0.1,
-        f"RMSE over the first {_FOLDS} folds: {ours_deg:.2f}°, and the peer's {peer_deg:.2f}°. Each has one core.",
-    )
 
 
 def _reruns(folder: Path, cold: Cost) -> Iterator[Row]:
@@ -101,7 +66,7 @@ def _reruns(folder: Path, cold: Cost) -> Iterator[Row]:
 
 
 def cohort(top: Path) -> Iterator[Row]:
-    usual, large = _cold(top / "usual", 70), _cold(folder := top / "large", 700)
+    usual, large = _cold(top / "usual"), _cold(folder := top / "large", people=700)
     usual_mb, large_mb = (
         max(cost.stage_mb[stage] for stage in _SIGNAL_STAGES) for cost in (usual, large)
     )
@@ -121,6 +86,16 @@ def cohort(top: Path) -> Iterator[Row]:
         f"{large_mb / usual_mb:.2f}×",
         "no growth, taken as 10% at most",
         large_mb <= 1.1 * usual_mb,
+    )
+    long = _cold(top / "long", walk_m=2000)
+    yield Row(
+        "70 people walking 2,000 m",
+        f"{long.time_s:,.0f} s",
+        f"200 m: {usual.time_s:.0f} s",
+        f"{long.time_s / usual.time_s:.1f}× the time",
+        "10× at most",
+        long.time_s <= 10 * usual.time_s,
+        f"Peak memory of the whole run: {long.peak_mb:,.0f} MB.",
     )
     files = {
         path.stat().st_ino: path.stat().st_size for path in folder.rglob("*") if path.is_file()
@@ -147,7 +122,7 @@ def cohort(top: Path) -> Iterator[Row]:
 
 
 def studies(folder: Path) -> Iterator[Row]:
-    cold = _cold(folder, 70)
+    cold = _cold(folder)
     empty_s = min(seconds for stage, seconds in cold.stage_s.items() if stage[:1].isdigit())
     yield Row(
         "The simulated study, from cold",
@@ -160,4 +135,3 @@ def studies(folder: Path) -> Iterator[Row]:
         f"The lightest notebook took {empty_s:.1f} s, and the forests' {cold.stage_s['06_random_forest']:.0f} s.",
     )
     yield from _reruns(folder, cold)
-    yield _forests(folder)

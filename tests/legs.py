@@ -4,9 +4,12 @@ from dataclasses import replace
 from functools import cache
 
 import numpy as np
+import vqf
+from scipy.spatial.transform import Rotation
 
 import kneelab
 from kneelab.formats.plain import write_imu
+from kneelab.motion.orientation import track
 from kneelab.motion.preprocess import clean_leg
 from kneelab.params import Sensors
 from kneelab.simulate.exercises import exercise
@@ -76,3 +79,12 @@ def error_deg(angle, motion):
 def strides_of(leg, method="recommended", height_m=PERSON.height_m):
     angle = kneelab.knee_angle(leg, method=method)
     return kneelab.find_strides(leg, angle, method=method, height_m=height_m)
+
+
+def tilts_from_plain_vqf_deg(leg):
+    """For each sensor, the RMS angle between our vertical and that of VQF run on every sample."""
+    for imu in (leg.thigh, leg.shank):
+        plain = vqf.offlineVQF(imu.gyr_rad_s, imu.acc_m_s2, None, 1 / leg.rate_hz)["quat6D"]
+        up = Rotation.from_quat(plain, scalar_first=True).as_matrix()[:, 2]
+        ours = track(imu, leg.rate_hz, np.zeros(len(up), bool)).up
+        yield np.degrees(np.sqrt(np.mean(np.sum((ours - up) ** 2, axis=1))))

@@ -9,6 +9,7 @@ import pytest
 import kneelab
 import legs
 from dask_cluster import cluster
+from kneelab import parallel
 from kneelab.parallel import SCHEDULER, WORKERS, spread
 
 
@@ -30,6 +31,8 @@ def test_cores_and_a_cluster_that_loses_a_worker_give_the_serial_result(monkeypa
     serial = angles(elsewhere=False)
     monkeypatch.setenv(WORKERS, "2")
     assert np.array_equal(angles(elsewhere=True), serial)
+    monkeypatch.setattr(parallel, "_CAN_FORK", False)
+    assert np.array_equal(angles(elsewhere=True), serial)
     with cluster(tmp_path) as address:
         monkeypatch.setenv(SCHEDULER, address)
         fuse.touch()
@@ -43,3 +46,35 @@ def test_a_scheduler_that_does_not_answer_is_named(monkeypatch):
         monkeypatch.setenv(SCHEDULER, f"tcp://127.0.0.1:{silent.getsockname()[1]}")
         with pytest.raises(kneelab.InputError, match="no Dask scheduler answers at tcp://127"):
             spread(abs, [1])
+
+
+@pytest.mark.parametrize("forks", {False, parallel._CAN_FORK})
+def test_a_local_worker_that_dies_ends_the_run_with_advice(monkeypatch, forks):
+    monkeypatch.setenv(WORKERS, "2")
+    monkeypatch.setattr(parallel, "_CAN_FORK", forks)
+    with pytest.raises(kneelab.InputError, match="lack of memory"):
+        spread(os._exit, [9, 9])
+
+
+def test_two_threads_give_the_angle_that_one_does(monkeypatch):
+    alone = kneelab.knee_angle(legs.leg_of(legs.moved("walk"))).flexion_deg
+    monkeypatch.setenv(WORKERS, "2")
+    assert np.array_equal(kneelab.knee_angle(legs.leg_of(legs.moved("walk"))).flexion_deg, alone)
+
+
+@pytest.mark.parametrize("workers", ["0", "all", "-1"])
+def test_a_wrong_number_of_workers_is_named(monkeypatch, workers):
+    monkeypatch.setenv(WORKERS, workers)
+    with pytest.raises(kneelab.InputError, match=f"{WORKERS} is '{workers}'"):
+        spread(abs, [1, 2])
+
+
+@pytest.mark.skipif(not parallel._CAN_FORK, reason="elsewhere the work is done at once")
+def test_work_done_meanwhile_is_waited_for_and_its_error_raised(monkeypatch, tmp_path):
+    monkeypatch.setenv(WORKERS, "2")
+    parallel.meanwhile(lambda: (tmp_path / "by").write_text(str(os.getpid())))
+    parallel.finish()
+    assert int((tmp_path / "by").read_text()) != os.getpid()
+    parallel.meanwhile((tmp_path / "absent" / "file").touch)
+    with pytest.raises(FileNotFoundError):
+        parallel.finish()

@@ -99,7 +99,7 @@ def project(tmp_path_factory):
     project.call("git", "init", "-q")
     project.call("git", "config", "user.name", "test")
     project.call("git", "config", "user.email", "test@example.invalid")
-    project.first_run = project.stages_run("kneelab", "run")
+    project.first_run = project.stages_run("kneelab", "run", "--workers", "2")
     project.call("git", "add", "-A")
     project.call("git", "commit", "-qm", "Run")
     return project
@@ -137,6 +137,8 @@ def test_the_report_is_whole_offline_and_labelled(project):
     ]
     for paper in papers:
         assert f'(simulated)</b> <span class="tag">{paper}</span></figcaption>' in index
+    for figure in (project.report / "figures").glob("*.png"):
+        assert figure.with_suffix(".pdf").read_bytes().endswith(b"%%EOF\n")
     for table in (project.report / "tables").glob("*.csv"):
         assert set(pd.read_csv(table)["data"]) - {"paper"} == {"simulated"}
         assert "(simulated)" in table.with_suffix(".tex").read_text(encoding="utf-8")

@@ -13,6 +13,7 @@ from kneelab.params import Params, read_yaml
 from kneelab.workflow.fingerprint import code_used
 from kneelab.workflow.latex import to_latex
 from kneelab.workflow.pipelines import PUBLIC_FOLDER, derive, layout_for
+from kneelab.workflow.upgrade import upgrade_notebooks
 
 ROOT = Path(__file__).parents[1]
 PUBLIC = derive(ROOT, "public", PUBLIC_FOLDER)
@@ -41,6 +42,23 @@ def test_a_notebook_is_clean_and_reads_only_what_dvc_watches(notebook):
     )
     assert ("Study.open" in code) == any("/inputs/" in path for path in stage["deps"])
     assert ("kneelab.simulate" in code) == (notebook.stem == "90_simulator_check")
+
+
+@pytest.mark.parametrize(
+    "released", sorted(ROOT.glob("tests/released/*.ipynb")), ids=lambda path: path.stem
+)
+def test_a_projects_older_notebook_is_upgraded_and_keeps_its_users_changes(released, tmp_path):
+    def edited(path):
+        text = path.read_text(encoding="utf-8")
+        assert "by_hand = True" in text
+        return text.replace("by_hand = True", "by_hand = True  # für Zoë")
+
+    own = tmp_path / "notebooks" / (released.stem.rsplit("-")[0] + ".ipynb")
+    own.parent.mkdir()
+    own.write_text(edited(released), encoding="utf-8")
+    for _ in range(2):
+        upgrade_notebooks(tmp_path)
+        assert own.read_text(encoding="utf-8") == edited(ROOT / "notebooks" / own.name)
 
 
 def test_the_public_pipeline_is_up_to_date():

@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 import kneelab
+import legs
 from kneelab.datasets.study import write_study
 from kneelab.formats.describe import describe
 from kneelab.formats.detect import read, read_sensor
@@ -71,6 +72,7 @@ def results(study):
         strides = kneelab.find_strides(leg, angle, height_m=study.trials.at[trial, "height_m"])
         rows[trial] = row = {
             **kneelab.summarize_gait(strides),
+            "tilt_deg": max(legs.tilts_from_plain_vqf_deg(leg)),
             "said": " ".join([*leg.warnings, *angle.warnings]),
         }
         row["score"] = screen.recommended_score(angle, strides)
@@ -93,6 +95,10 @@ def test_knee_angle_targets(results):
     assert len(people) == 2
     assert people["rmse_deg"].mean() <= 6
     assert people["offset_removed_rmse_deg"].mean() <= 3.5
+
+
+def test_vqf_in_slow_steps_stays_within_its_tolerance(results):
+    assert results["tilt_deg"].max() < 0.3
 
 
 def test_speed_targets(results):

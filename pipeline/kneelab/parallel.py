@@ -8,7 +8,7 @@ import multiprocessing
 import os
 import sys
 from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
 from multiprocessing.process import BaseProcess
 from threading import Thread
@@ -54,7 +54,10 @@ def connect(address: str) -> Any:
 def _workers() -> int:
     from joblib import cpu_count
 
-    return int(os.environ.get(WORKERS) or cpu_count())
+    chosen = os.environ.get(WORKERS) or str(cpu_count())
+    if not chosen.isdecimal() or not int(chosen):
+        raise InputError(f"{WORKERS} is '{chosen}', and must be a number of cores.")
+    return int(chosen)
 
 
 def _inherit(work: Work, batches: list[Sequence[Any]]) -> None:
@@ -96,7 +99,12 @@ def spread(function: Work, items: Sequence[Any], serial_below: int = 2) -> list[
                 [client.submit(work, tuple(batch), pure=False) for batch in batches]
             )
     elif workers > 1 and (_CAN_FORK or len(items) >= serial_below):
-        done = _on_cores(work, _batches(items, workers), workers)
+        try:
+            done = _on_cores(work, _batches(items, workers), workers)
+        except BrokenExecutor:
+            raise InputError(
+                "a worker was killed, perhaps for lack of memory. Try fewer, with --workers."
+            ) from None
     else:
         done = [work(items)]
     return [result for batch in done for result in batch]

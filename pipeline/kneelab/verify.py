@@ -12,6 +12,7 @@ from kneelab.errors import InputError
 from kneelab.report import compare
 from kneelab.run import alone, locate
 from kneelab.workflow.layout import ELSEWHERE, Layout, nearest_root
+from kneelab.workflow.preload import preloaded
 
 
 def _changed_inputs(recorded: Path, fresh: Path) -> list[str]:
@@ -47,12 +48,16 @@ def verify(study: str | None) -> list[str]:
     notebooks = sorted(
         name for name, stage in layout.pipeline["stages"].items() if "_stage" in stage["cmd"]
     )
-    with alone(layout.root), TemporaryDirectory(dir=layout.data) as second:
+    with (
+        alone(layout.root),
+        TemporaryDirectory(dir=layout.data) as second,
+        preloaded(layout.root) as warm,
+    ):
         for command in (["_prepare"], ["_inputs"], *(["_stage", name] for name in notebooks)):
             print(f"Computing {command[-1].lstrip('_')} again", flush=True)
             arguments = [sys.executable, "-m", "kneelab", *command, layout.study]
             if subprocess.run(
-                arguments, cwd=layout.root, env=os.environ | {ELSEWHERE: second}, check=False
+                arguments, cwd=layout.root, env=os.environ | warm | {ELSEWHERE: second}, check=False
             ).returncode:
                 return [f"{command[-1]} failed"]
         fresh = Path(second, "reports", layout.study)
