@@ -11,9 +11,11 @@ from scipy.spatial.transform import Rotation
 
 import legs
 from kneelab import InputError, knee_angle, make_leg
+from kneelab.motion import ankle
 from kneelab.motion.excerpt import excerpts
 from kneelab.motion.joint import find_joint
 from kneelab.motion.model import fit_leg
+from kneelab.motion.walking import find_walking
 from kneelab.params import Sensors
 from kneelab.simulate.exercises import EXERCISES
 
@@ -174,9 +176,9 @@ def test_wrong_arguments_are_named():
         knee_angle(leg, standing_flexion_deg=175)
 
 
-def test_excerpts_of_a_long_recording_find_the_joint_that_all_of_it_does():
+def test_excerpts_of_a_long_recording_find_the_joint_and_ankle_that_all_of_it_does(monkeypatch):
     once = legs.arrays(legs.walked(60.0).motion)
-    count = 12 * 60 * 50
+    count = 15 * 60 * 50
     long = {
         name: np.resize(values[::4], (count, 3))
         for name, values in once.items()
@@ -188,3 +190,8 @@ def test_excerpts_of_a_long_recording_find_the_joint_that_all_of_it_does():
     for axis in ("thigh_axis", "shank_axis"):
         assert abs(getattr(model.joint, axis) @ getattr(whole, axis)) > np.cos(np.radians(0.5))
     assert model.joint.shank_to_knee_m == pytest.approx(whole.shank_to_knee_m, abs=0.005)
+
+    assert len(model.walking.swings) > ankle._MOST_STANCES
+    monkeypatch.setattr(ankle, "_MOST_STANCES", count)
+    every = find_walking(model.thigh, model.shank, model.joint, None)
+    assert model.walking.ankle_arm_m == pytest.approx(every.ankle_arm_m, abs=0.002)

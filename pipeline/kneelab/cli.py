@@ -1,7 +1,4 @@
-"""The command line. Each command imports what it needs, so that none waits for another's code.
-
-Commands that begin with an underscore are the pipeline's own, and private.
-"""
+"""The command line. Each command imports what it needs, so that none waits for another's code."""
 
 import json
 import sys
@@ -10,9 +7,9 @@ from typing import Annotated
 
 import typer
 
-from kneelab import params
+from kneelab import steps
 from kneelab.errors import InputError
-from kneelab.workflow.layout import DEFAULT_STUDY, REPORT_STAGE, Layout, find_root
+from kneelab.workflow.layout import find_root
 
 _app = typer.Typer(
     help="Knee angle and gait from wearable sensors, as one reproducible study.",
@@ -20,6 +17,7 @@ _app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
+_app.add_typer(steps.app)
 _PRINTED = (
     "stride_count",
     "gait_speed_m_s",
@@ -191,71 +189,6 @@ def _analyze(
     for name in (name for name in _PRINTED if name in summary):
         print(f"{name}: {summary[name]:.4g}")
     print(f"The report: {out / 'report.html'}")
-
-
-@_app.command("_prepare", hidden=True)
-def _prepare(study: str) -> None:
-    from kneelab.workflow.prepare import prepare
-
-    prepare(Layout.find(study))
-
-
-@_app.command("_inputs", hidden=True)
-def _inputs(study: str) -> None:
-    from kneelab.workflow.inputs import write_lists
-
-    write_lists(Layout.find(study))
-
-
-@_app.command("_simulate", hidden=True)
-def _simulate() -> None:
-    from kneelab.simulate.study import write_study
-
-    layout = Layout.find(DEFAULT_STUDY)
-    write_study(
-        params.load(layout.root / "params.yaml").simulation, layout.folder, layout.data / "truth"
-    )
-
-
-@_app.command("_adapt", hidden=True)
-def _adapt() -> None:
-    from kneelab.datasets.study import write_study
-
-    layout = Layout.find("public")
-    write_study(layout.downloads, layout.folder)
-
-
-@_app.command("_stage", hidden=True)
-def _stage(stage: str, study: str) -> None:
-    from kneelab.workflow.execute import run_notebook
-
-    layout = Layout.find(study)
-    if stage != REPORT_STAGE:
-        return run_notebook(layout, stage, layout.data / "chapters" / stage / "notebook.ipynb")
-
-    from kneelab.report import notebooks
-    from kneelab.report.study import Report
-
-    # The report cannot bind in its own notebook, which is finished only afterwards.
-    executed = layout.report / "notebooks" / f"{stage}.ipynb"
-    run_notebook(layout, stage, executed)
-    notebooks.export(executed, executed.with_suffix(".html"), Report.gather(layout).about)
-
-
-@_app.command("_publish", hidden=True)
-def _publish(study: str, folder: Path, check: bool = False) -> None:
-    from kneelab.report import compare
-    from kneelab.report.study import Report
-
-    layout = Layout.find(study)
-    if not layout.has_report:
-        raise InputError(f"There are no results yet. Start with `kneelab run {study}`.")
-    if not check:
-        return Report.gather(layout).publish(folder)
-    if stale := compare.pages(
-        (folder / "README.md").read_text(encoding="utf-8"), Report.gather(layout).markdown()
-    ):
-        raise InputError("\n".join([f"{folder} is out of date. Run `make results`.", *stale[:20]]))
 
 
 def main() -> None:

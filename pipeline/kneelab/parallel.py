@@ -110,8 +110,8 @@ def spread(function: Work, items: Sequence[Any], serial_below: int = 2) -> list[
     return [result for batch in done for result in batch]
 
 
-def side_by_side(function: Callable[..., Any], *arguments: Iterable[Any]) -> list[Any]:
-    """`map` on two threads, for a thigh and a shank, say. Compiled code runs on both at once."""
+def on_two_threads(function: Callable[..., Any], *arguments: Iterable[Any]) -> list[Any]:
+    """`map`, for a thigh and a shank, say. Compiled code runs on both at once."""
     with ThreadPoolExecutor(1 if _INHERITED else min(_workers(), 2)) as pool:
         return list(pool.map(function, *arguments))
 

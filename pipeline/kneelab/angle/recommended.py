@@ -8,7 +8,7 @@ from kneelab.angle.result import KneeAngle
 from kneelab.angle.standing import turning_deg_s
 from kneelab.motion.model import LegModel
 from kneelab.motion.orientation import Tracked
-from kneelab.parallel import side_by_side
+from kneelab.parallel import on_two_threads
 from kneelab.params import Angle
 from kneelab.signals.filters import integral
 from kneelab.signals.series import Array
@@ -113,7 +113,7 @@ def _doubts(model: LegModel, flexion_deg: Array, vote: float, thigh_deg: Array) 
 def knee_angle(model: LegModel, params: Angle, standing_deg: float | None = None) -> KneeAngle:
     """Thigh pitch minus shank pitch, with its sign and its zero found from the motion."""
     sensors, axes = (model.thigh, model.shank), (model.joint.thigh_axis, model.joint.shank_axis)
-    thigh_deg, shank_deg = side_by_side(_segment_deg, sensors, axes)
+    thigh_deg, shank_deg = on_two_threads(_segment_deg, sensors, axes)
     # In sitting the thigh hardly moves, so its axis is a guess, and it is better taken as still.
     thigh_deg *= np.interp(np.nanstd(thigh_deg), [_RESTING_DEG / 2, _RESTING_DEG], [0, 1])
     bend_deg = _centred(thigh_deg - shank_deg)

@@ -12,19 +12,18 @@ from kneelab.formats.detect import IN_WORDS, NO_HINTS, read
 from kneelab.formats.streams import NO_RATE, Contents, Hints
 from kneelab.formats.tables import read_sweeps
 from kneelab.formats.text import Text
-
-_IMU = ("acc_m_s2", "gyr_rad_s")
+from kneelab.signals.series import SIX_AXES
 
 
 def _recording(contents: Contents) -> dict[str, Any]:
     streams = contents.streams
     timed = [found for name, found in streams.items() if not name.endswith("_cycle_deg")]
     rate_hz = timed[0].rate_hz if timed and np.isnan(contents.rate_hz) else contents.rate_hz
-    lacks = [IN_WORDS[name] for name in _IMU if name not in streams]
+    lacks = [IN_WORDS[name] for name in SIX_AXES if name not in streams]
     problem = ""
     if not streams and contents.why_not == NO_RATE:
         problem = NO_RATE
-    elif lacks and not streams.keys() - {*_IMU, "mag_ut"}:
+    elif lacks and not streams.keys() - {*SIX_AXES, "mag_ut"}:
         problem = f"There is no {', no '.join([*lacks, *['knee angle'] * (not streams)])}. {contents.why_not}".strip()
     return {
         "format": contents.format,

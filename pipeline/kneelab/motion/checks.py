@@ -12,9 +12,8 @@ from scipy.stats import theilslopes
 from kneelab.errors import InputError
 from kneelab.motion import pair, readings, units
 from kneelab.signals.align import find_shift
-from kneelab.signals.series import Sensor, Stream
+from kneelab.signals.series import SIX_AXES, Sensor, Stream
 
-QUANTITIES = ("acc_m_s2", "gyr_rad_s")
 # Shares of the knee's acceleration on which the two sensors disagree. Sound walks leave about 0.02.
 _GOOD_MISFIT, _DOUBTFUL_MISFIT, _HOPELESS_MISFIT = 0.1, 0.25, 0.5
 _SUSPECT_RATE_MISFIT = 0.006
@@ -31,13 +30,13 @@ class Checked(NamedTuple):
 
 
 def _alone(sensor: Sensor, name: str) -> tuple[Sensor, list[str]]:
-    warnings = [f"{name.capitalize()}: {note}" for q in QUANTITIES for note in sensor[q].notes]
+    warnings = [f"{name.capitalize()}: {note}" for q in SIX_AXES for note in sensor[q].notes]
 
     def kept(result: tuple[Stream, list[str]]) -> Stream:
         warnings.extend(result[1])
         return result[0]
 
-    for quantity in QUANTITIES:
+    for quantity in SIX_AXES:
         units.check_rate(sensor[quantity], name)
     acc = kept(units.checked_acc(sensor["acc_m_s2"], name))
     gyr = kept(units.checked_gyr(sensor["gyr_rad_s"], acc, name))
@@ -57,7 +56,7 @@ def _retimed(sensor: Sensor, late_s: float, drift: float = 0.0, since_s: float =
 
 def _shared_s(thigh: Sensor, shank: Sensor) -> tuple[float, float]:
     ends_s = np.array(
-        [sensor[name].time_s[[0, -1]] for sensor in (thigh, shank) for name in QUANTITIES]
+        [sensor[name].time_s[[0, -1]] for sensor in (thigh, shank) for name in SIX_AXES]
     )
     return ends_s[:, 0].max(), ends_s[:, 1].min()
 
@@ -159,7 +158,7 @@ def check(thigh: Sensor, shank: Sensor) -> Checked:
             thigh, shank = shank, thigh
             warnings.append("The thigh and the shank were swapped, and have been put back.")
     start_s, end_s = _shared_s(thigh, shank)
-    longest_s = max(sensor[name].duration_s for sensor in (thigh, shank) for name in QUANTITIES)
+    longest_s = max(sensor[name].duration_s for sensor in (thigh, shank) for name in SIX_AXES)
     if 0 < end_s - start_s < _SHARED_SHARE * longest_s:
         warnings.append(
             f"The sensors share only {end_s - start_s:.0f} s of {longest_s:.0f} s. One file may be cut off."

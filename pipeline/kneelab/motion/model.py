@@ -6,7 +6,7 @@ from kneelab.motion.excerpt import excerpts
 from kneelab.motion.joint import Joint, find_joint
 from kneelab.motion.orientation import Tracked, track
 from kneelab.motion.walking import Walking, find_walking
-from kneelab.parallel import side_by_side
+from kneelab.parallel import on_two_threads
 from kneelab.signals.series import Array, Leg
 
 
@@ -20,7 +20,7 @@ class LegModel:
 
 
 def fit_leg(leg: Leg, height_m: float | None = None) -> LegModel:
-    thigh, shank = side_by_side(
+    thigh, shank = on_two_threads(
         lambda imu: track(imu, leg.rate_hz, leg.lost), (leg.thigh, leg.shank)
     )
     joint = find_joint(*excerpts(thigh, shank))

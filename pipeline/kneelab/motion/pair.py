@@ -15,7 +15,7 @@ from kneelab.motion.joint import ARM_RIDGE, acceleration_terms, find_joint
 from kneelab.motion.orientation import Tracked, track
 from kneelab.motion.polarity import mend_polarity
 from kneelab.signals.clock import interpolate
-from kneelab.signals.series import Imu, Sensor
+from kneelab.signals.series import SIX_AXES, Imu, Sensor
 
 _RATE_HZ = 50.0
 SHORTEST_S = 8.0
@@ -92,12 +92,7 @@ def windows(thigh: Sensor, shank: Sensor, start_s: float, end_s: float) -> list[
         time_s = starts_s[best] + np.arange(int(length_s * _RATE_HZ)) / _RATE_HZ
         if lively[best] > _MOVING_RAD_S:
             above, below = (
-                Imu(
-                    *(
-                        interpolate(s[name].near(time_s), time_s)
-                        for name in ("acc_m_s2", "gyr_rad_s")
-                    )
-                )
+                Imu(*(interpolate(s[name].near(time_s), time_s) for name in SIX_AXES))
                 for s in (thigh, shank)
             )
             found.append(Window(float(time_s.mean()), (above, below)))

@@ -5,10 +5,10 @@ from itertools import chain
 import numpy as np
 
 from kneelab.errors import InputError
-from kneelab.motion.checks import QUANTITIES, Checked, check
+from kneelab.motion.checks import Checked, check
 from kneelab.motion.polarity import mend_polarity
 from kneelab.motion.slip import mend_slip
-from kneelab.parallel import side_by_side
+from kneelab.parallel import on_two_threads
 from kneelab.params import Overrides, Preprocess, check_method, section
 from kneelab.signals.clock import (
     common_clock,
@@ -19,7 +19,7 @@ from kneelab.signals.clock import (
     is_missed,
     resample,
 )
-from kneelab.signals.series import Array, Imu, Leg, Sensor, runs
+from kneelab.signals.series import SIX_AXES, Array, Imu, Leg, Sensor, runs
 
 _SEGMENTS = ("thigh", "shank")
 _SHORTEST_PIECE_S = 1.0
@@ -28,7 +28,7 @@ _NOTABLE_SHARE = 0.1
 
 def _clock(sensors: Checked, rate_hz: float, gap_s: float) -> tuple[Array, float, Array, Array]:
     """The shared time stamps, the origin that results count from, and the long and the short gaps."""
-    streams = [sensor[name] for sensor in sensors[:2] for name in QUANTITIES]
+    streams = [sensor[name] for sensor in sensors[:2] for name in SIX_AXES]
     time_s = common_clock(streams, rate_hz)
     lost = np.any([in_gap(stream, time_s, gap_s) for stream in streams], axis=0)
     for piece in runs(~lost):
@@ -69,7 +69,7 @@ def published(sensors: Checked, params: Preprocess) -> Leg:
     time_s, origin_s, lost, filled = _clock(sensors, params.rate_hz, params.longest_gap_s)
 
     def clean(sensor: Sensor) -> Imu:
-        smooth = (filtered(sensor[name], params.cutoff_hz, params.order) for name in QUANTITIES)
+        smooth = (filtered(sensor[name], params.cutoff_hz, params.order) for name in SIX_AXES)
         return Imu(*(interpolate(stream, time_s) for stream in smooth))
 
     thigh, shank = map(clean, sensors[:2])
@@ -98,11 +98,11 @@ def recommended(sensors: Checked, params: Preprocess) -> Leg:
     time_s, origin_s, lost, filled = _clock(sensors, rate_hz, gap_s)
 
     def clean(sensor: Sensor, name: str) -> tuple[Imu, Array, list[str]]:
-        imu = Imu(*(resample(sensor[quantity], time_s, gap_s) for quantity in QUANTITIES))
+        imu = Imu(*(resample(sensor[quantity], time_s, gap_s) for quantity in SIX_AXES))
         return _mended(imu, name, time_s - origin_s, rate_hz)
 
     (thigh, shank), slipping, faults = zip(
-        *side_by_side(clean, sensors[:2], _SEGMENTS), strict=True
+        *on_two_threads(clean, sensors[:2], _SEGMENTS), strict=True
     )
     warnings = [
         *sensors.warnings,

@@ -1,7 +1,7 @@
 """Orientation from the gyroscope, between the slow steps at which gravity corrects it.
 
 Drift is slow, so a filter that removes it needs only a few steps a second. Each step's samples are
-summed for it without loss (coning and sculling integration, Savage 1998).
+summed for it as the sensor turns, so that no rotation and no change of velocity is lost.
 """
 
 import math

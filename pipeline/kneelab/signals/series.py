@@ -13,6 +13,7 @@ from kneelab.signals.timing import Timing, audit
 
 Array = NDArray[Any]
 GRAVITY_M_S2 = 9.80665
+SIX_AXES = ("acc_m_s2", "gyr_rad_s")  # the quantities that every IMU must give
 
 
 @dataclass(frozen=True)

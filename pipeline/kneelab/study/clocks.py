@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from kneelab.formats.detect import read
+from kneelab.formats.detect import IN_WORDS, read
+from kneelab.formats.streams import TRIADS
 from kneelab.signals.clock import is_long
 from kneelab.signals.series import Stream
 from kneelab.study.folder import Study
 
-_WORDS = {"acc_m_s2": "accelerometer", "gyr_rad_s": "gyroscope", "mag_ut": "magnetometer"}
+_WORDS = {name: IN_WORDS[name] for name in TRIADS}
 
 
 def stamped(study: Study, row: Any) -> Iterator[tuple[str, Stream]]:

@@ -1,5 +1,6 @@
 """The columns of a study folder's sheets."""
 
+from kneelab.signals.series import SIX_AXES
 from kneelab.study.sheets import Sheet
 
 FORMAT_VERSION = 1
@@ -7,8 +8,8 @@ MOST_PARTICIPANTS = 10_000
 
 # What each kind of sensor's files must hold between them.
 SENSORS = {
-    "thigh": ("acc_m_s2", "gyr_rad_s"),
-    "shank": ("acc_m_s2", "gyr_rad_s"),
+    "thigh": SIX_AXES,
+    "shank": SIX_AXES,
     "string": ("reading",),
     "knee_reference": ("knee_deg",),
     "foot_reference": ("heel_height_m", "toe_height_m"),

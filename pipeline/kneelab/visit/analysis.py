@@ -10,7 +10,7 @@ import pandas as pd
 import pyarrow.csv
 
 from kneelab.errors import InputError
-from kneelab.parallel import side_by_side
+from kneelab.parallel import on_two_threads
 from kneelab.params import check_height, check_method
 from kneelab.visit import motion, physiology
 from kneelab.visit.findings import Findings
@@ -30,7 +30,7 @@ def _csv(table: pd.DataFrame) -> bytes:
         pyarrow.csv.write_csv(part, text := pyarrow.BufferOutputStream(), options)
         return text.getvalue()
 
-    halves = side_by_side(lines, (columns[: len(table) // 2], columns[len(table) // 2 :]))
+    halves = on_two_threads(lines, (columns[: len(table) // 2], columns[len(table) // 2 :]))
     return b"".join([",".join(table.columns).encode() + b"\n", *halves])
 
 

@@ -12,10 +12,9 @@ from numpy.typing import ArrayLike
 from kneelab.errors import InputError, naming
 from kneelab.formats.detect import read_sensor
 from kneelab.formats.streams import Hints, stream
-from kneelab.motion.checks import QUANTITIES
 from kneelab.motion.preprocess import clean_leg
 from kneelab.params import Overrides, check_method
-from kneelab.signals.series import Leg, Sensor
+from kneelab.signals.series import SIX_AXES, Leg, Sensor
 
 Files = str | Path | Sequence[str | Path]
 
@@ -33,8 +32,7 @@ def read_pair(thigh: Files, shank: Files, hints: Hints) -> tuple[Sensor, Sensor]
     if not all(files.values()):
         raise InputError("a file is needed for the thigh and one for the shank.")
     above, below = (
-        read_sensor(own, QUANTITIES, hints=replace(hints, sensor=name))
-        for name, own in files.items()
+        read_sensor(own, SIX_AXES, hints=replace(hints, sensor=name)) for name, own in files.items()
     )
     return above, below
 
@@ -88,5 +86,5 @@ def make_leg(
                 f"each array needs the shape {len(stamps_s), 3}, not {np.shape(values)}."
             )
         streams.append(stream(stamps_s, pd.DataFrame(np.asarray(values, dtype=float))))
-    thigh, shank = (dict(zip(QUANTITIES, own, strict=True)) for own in (streams[:2], streams[2:]))
+    thigh, shank = (dict(zip(SIX_AXES, own, strict=True)) for own in (streams[:2], streams[2:]))
     return clean_leg(thigh, shank, method, params)
