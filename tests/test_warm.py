@@ -4,7 +4,7 @@ import os
 import signal
 import subprocess
 import sys
-from contextlib import ExitStack
+from contextlib import contextmanager
 
 import pytest
 
@@ -27,24 +27,29 @@ def linger():
 """
 
 
+@contextmanager
+def serving(root):
+    (root / "jobs.py").write_text(JOBS)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("PYTHONPATH", str(root), prepend=os.pathsep)
+        with preloaded(root) as variables:
+
+            def start(*arguments, cwd=None, **changes):
+                return subprocess.Popen(
+                    [sys.executable, "-m", "kneelab.workflow.warm", *arguments],
+                    cwd=cwd,
+                    env=os.environ | variables | changes,
+                    stdout=subprocess.PIPE,
+                    stderr=subprocess.PIPE,
+                    text=True,
+                )
+
+            yield start
+
+
 @pytest.fixture(scope="module")
 def start(tmp_path_factory):
-    root = tmp_path_factory.mktemp("warm")
-    (root / "jobs.py").write_text(JOBS)
-    with ExitStack() as stack, pytest.MonkeyPatch.context() as patch:
-        patch.setenv("PYTHONPATH", str(root), prepend=os.pathsep)
-        variables = stack.enter_context(preloaded(root))
-
-        def start(*arguments, cwd=None, **changes):
-            return subprocess.Popen(
-                [sys.executable, "-m", "kneelab.workflow.warm", *arguments],
-                cwd=cwd,
-                env=os.environ | variables | changes,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.PIPE,
-                text=True,
-            )
-
+    with serving(tmp_path_factory.mktemp("warm")) as start:
         yield start
 
 
@@ -63,4 +68,12 @@ def test_nothing_outlives_a_stage_that_is_stopped(start, victim, how):
     work = int(caller.stdout.readline())
     os.kill(caller.pid if victim == "caller" else work, how)
     caller.communicate(timeout=120)  # The pipes stay open while the work or its child lives.
+    assert caller.returncode
+
+
+def test_nothing_outlives_the_run_although_a_kernels_caller_gets_no_signal(tmp_path):
+    with serving(tmp_path) as start:
+        caller = start("jobs:linger")
+        caller.stdout.readline()
+    caller.communicate(timeout=120)
     assert caller.returncode

@@ -19,6 +19,7 @@ from tempfile import TemporaryDirectory
 from kneelab.workflow.fingerprint import modules_of
 from kneelab.workflow.warm import ADDRESS
 
+_RUN = 0  # our input, which closes when `kneelab run` ends, even if it is killed
 # What a stage imports besides its notebook's modules.
 _ALWAYS = (
     "kneelab.cli",
@@ -83,7 +84,7 @@ def _become(line: socket.socket, streams: list[int], request: bytes) -> None:
 
 
 def _attend(line: socket.socket) -> None:
-    """Report how the work ended. If the caller goes first, the work ends too, workers and all."""
+    """Report how the work ended. If the caller or the whole run ends first, so do the work and its workers."""
     os.setsid()
     try:
         signal.signal(signal.SIGCHLD, signal.SIG_DFL)
@@ -96,7 +97,7 @@ def _attend(line: socket.socket) -> None:
         )
         work.start()
         while work.is_alive():
-            if line in wait([line, work.sentinel], timeout=1):
+            if {line, _RUN} & {*wait([line, _RUN, work.sentinel], timeout=1)}:
                 return
         line.sendall(str(work.exitcode).encode())
     finally:
@@ -104,11 +105,10 @@ def _attend(line: socket.socket) -> None:
 
 
 def _serve(door: socket.socket) -> None:
-    """Until `kneelab run` ends, which closes our input."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     _import_everything()
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)
-    while 0 not in wait([0, door]):
+    while _RUN not in wait([_RUN, door]):
         with door.accept()[0] as line:
             if not os.fork():
                 door.close()
