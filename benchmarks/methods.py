@@ -118,7 +118,7 @@ def analyze(folder: Path) -> Iterator[Row]:
         f"{peer_s / hour_s:.2f}× as fast",
         "as fast",
         peer_s >= hour_s,
-        "kneelab uses two cores for about half of its work, and the peer one.",
+        "kneelab uses two cores for part of its work, and the peer one.",
     )
     yield Row(
         "`kneelab analyze`, ten hours",

@@ -10,7 +10,7 @@ import pytest
 
 from kneelab.labels import readable
 from kneelab.params import Params, read_yaml
-from kneelab.workflow.fingerprint import code_used
+from kneelab.workflow.fingerprint import code_used, modules_of
 from kneelab.workflow.latex import to_latex
 from kneelab.workflow.pipelines import PUBLIC_FOLDER, derive, layout_for
 from kneelab.workflow.upgrade import upgrade_notebooks
@@ -77,6 +77,25 @@ def test_imports_are_followed_to_their_end_and_no_further():
     }
     assert {"angle/fusion.py", "motion/joint.py", "signals/filters.py"} <= names
     assert not any(name.startswith(("gait", "stats", "simulate")) for name in names)
+
+
+def test_imports_are_found_at_any_depth_and_through_the_public_names(tmp_path):
+    code = """import numpy, kneelab
+try:
+    kneelab.make_leg()
+except OSError:
+    from kneelab.stats import roc
+finally:
+    for _ in []:
+        pass
+    else:
+        def later():
+            import kneelab.gait.force
+"""
+    (notebook := tmp_path / "a.ipynb").write_text(
+        json.dumps({"cells": [{"cell_type": "code", "source": code}]})
+    )
+    assert modules_of(notebook) == ["kneelab.gait.force", "kneelab.stats.roc", "kneelab.visit.legs"]
 
 
 def test_every_parameter_is_used():
