@@ -35,7 +35,8 @@ def whole_and_close(
             whole.fill_between(time_s[starts], least, most, color=COLOURS[name], alpha=0.7, lw=0.5)
         near = (time_s >= window_s[0]) & (time_s <= window_s[1])
         close.plot(time_s[near], angle_deg[near], color=COLOURS[name], label=name)
-    whole.axvspan(*window_s, color=GREY, alpha=0.15, lw=0)
+    # In a long recording the part is narrower than a line, and only its edge shows.
+    whole.axvspan(*window_s, facecolor=(GREY, 0.15), edgecolor="black", lw=0.7, zorder=3)
     for strike_s in strides["heel_strike_s"][strides["heel_strike_s"].between(*window_s)]:
         close.axvline(strike_s, color=GREY, ls="--", lw=0.9, label="heel strike")
     for axes, title in ((whole, "The whole recording"), (close, "The shaded part")):
