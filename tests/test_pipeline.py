@@ -229,10 +229,8 @@ def test_only_a_changed_persons_signals_are_worked_out_again(project, monkeypatc
         lines = file.read_bytes().splitlines(keepends=True)
         file.unlink()
         file.write_bytes(b"".join(lines[:-200]))
-    stages, data = (
-        ["02_preprocessing", "03_angle_fusion", "04_gait_features"],
-        project.root / "data/simulated",
-    )
+    stages = ["02_preprocessing", "03_angle_fusion", "04_gait_features"]
+    data = project.root / "data/simulated"
     before = pd.read_csv(data / "chapters" / stages[-1] / "tables" / "walks.csv")
 
     def walks_and_counts():
@@ -258,6 +256,26 @@ def test_only_a_changed_persons_signals_are_worked_out_again(project, monkeypatc
         afresh, counts = walks_and_counts()
     assert max(counts) > 10
     pd.testing.assert_frame_equal(afresh, walks, check_exact=True)
+
+
+def test_a_changed_string_walk_redoes_its_leg_alone(project):
+    data = project.root / "data/simulated"
+
+    def run_for_sample_counts():
+        project.call("kneelab", "_inputs", "simulated")
+        project.call("kneelab", "_stage", "02_preprocessing", "simulated")
+        return pd.read_parquet(data / "derived/string/walks.parquet").groupby("trial").size()
+
+    before = run_for_sample_counts()
+    # The last walk, because a leg goes by the name of its first trial.
+    file = max((data / "study/O02").glob("*walk*string*"))
+    lines = file.read_bytes().splitlines(keepends=True)
+    file.unlink()
+    file.write_bytes(b"".join(lines[:-50]))
+    after = run_for_sample_counts()
+    text = (data / "chapters/02_preprocessing/notebook.ipynb").read_text(encoding="utf-8")
+    assert "calibrate_string: 1 of 4 " in text
+    assert [trial[:3] for trial in before.index[after != before]] == ["O02"]
 
 
 @pytest.mark.parametrize("command", [("kneelab", "run"), ("dvc", "repro")])

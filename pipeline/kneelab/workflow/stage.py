@@ -11,7 +11,7 @@ from typing import Any
 import pandas as pd
 from IPython.display import display
 from pyarrow import BufferReader
-from pyarrow.parquet import ParquetFile
+from pyarrow.parquet import ParquetFile, ParquetWriter, read_schema
 
 from kneelab.errors import InputError
 from kneelab.parallel import spread
@@ -72,15 +72,24 @@ class Stage(Chapter):
         return f"derived/{kind}/{plain}{'' if plain == name else '-' + digest(name.encode())[:10]}.parquet"
 
     def save(self, kind: str, name: str, table: pd.DataFrame) -> None:
-        path, content = (
-            self.output / self._file(kind, name),
-            table.to_parquet(compression=None, use_dictionary=False),
-        )
+        path = self.output / self._file(kind, name)
+        content = table.to_parquet(compression=None, use_dictionary=False)
         path.parent.mkdir(parents=True, exist_ok=True)
         path.unlink(missing_ok=True)  # It may be a link into the cache.
         path.write_bytes(content)
         if note := TAKING.get():
             note.wrote[self._file(kind, name)] = digest(content)
+
+    def join(self, kind: str, name: str, parts: Sequence[str]) -> None:
+        """Save, as one table, several that this stage has saved. Only one is in memory at a time."""
+        if not parts:
+            return
+        path, *paths = (self.output / self._file(kind, each) for each in (name, *parts))
+        path.unlink(missing_ok=True)
+        schema = read_schema(paths[0]).remove_metadata()
+        with ParquetWriter(path, schema, compression="none") as writer:
+            for part in paths:
+                writer.write_table(ParquetFile(part).read(use_threads=False).cast(schema))
 
     def load(self, kind: str, name: str) -> pd.DataFrame:
         """An earlier stage's table, which is empty if that stage had nothing to work on."""
@@ -120,13 +129,18 @@ class Stage(Chapter):
         return note
 
     def each(
-        self, work: Work, trials: pd.DataFrame, raw: bool = False, serial_below: int = _FEW_TRIALS
+        self,
+        work: Work,
+        trials: pd.DataFrame,
+        raw: bool | str = False,
+        serial_below: int = _FEW_TRIALS,
     ) -> dict[str, Any]:
         """`work(trial, row)` for every row, in parallel. Results come back as JSON would hold them.
 
         A trial with bad input is excluded. One is skipped, and its last result used, if its row,
         the parameters, the code and the tables that it loaded are unchanged, and with `raw` its
-        files too. So `work` must depend on nothing else.
+        files too. So `work` must depend on nothing else. Where a row stands for several trials,
+        `raw` names the column that lists them.
         """
         rows = dict(zip(trials.index, trials.to_dict("records"), strict=True))
         keys, memory = {trial: trial for trial in rows}, None
@@ -137,10 +151,9 @@ class Stage(Chapter):
                 self._values,
                 list(map(version, _NUMERICAL)),
             )
-            keys = {
-                trial: digest(repr([common, trial, row, files.get(trial)]).encode())
-                for trial, row in rows.items()
-            }
+            for trial, row in rows.items():
+                states = map(files.get, row[raw] if isinstance(raw, str) else [trial])
+                keys[trial] = digest(repr([common, trial, row, *states]).encode())
             memory = Memory(self.layout.data, f"{self.name}-{work.__name__}")
         notes = {trial: note for trial in rows if memory and (note := memory.recall(keys[trial]))}
         jobs = [job for job in rows.items() if job[0] not in notes]
