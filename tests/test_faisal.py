@@ -85,10 +85,8 @@ def test_pressure_and_conductance_follow_their_tables():
 
 
 def test_open_and_shorted_sensors_are_flagged_and_left_out():
-    counts, values = (
-        np.array([400] * 7 + [1022, 1023, 1]),
-        np.array([30.0] * 7 + [-70, np.nan, 400]),
-    )
+    counts = np.array([400] * 7 + [1022, 1023, 1])
+    values = np.array([30.0] * 7 + [-70, np.nan, 400])
     assert skin.summarize(counts, values, Skin()) == pytest.approx(
         {"published": 60, "recommended": 30, "open_percent": 20, "shorted_percent": 10}
     )

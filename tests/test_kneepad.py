@@ -28,10 +28,8 @@ def test_the_five_parts_by_hand():
 def waves(thigh_deg, knee_deg):
     """Ten strides of one second. The thigh's fastest is 2π times its size."""
     time_s = np.arange(0, 10.5, 0.005)
-    thigh, knee = (
-        thigh_deg * np.sin(2 * np.pi * time_s),
-        knee_deg * np.sin(np.pi * (time_s + 0.5)) ** 8,
-    )
+    thigh = thigh_deg * np.sin(2 * np.pi * time_s)
+    knee = knee_deg * np.sin(np.pi * (time_s + 0.5)) ** 8
     return KneeAngle(time_s, knee, thigh, thigh - knee, "")
 
 
@@ -119,10 +117,8 @@ def test_the_stream_keeps_no_more_after_a_longer_walk(calibration):
 def test_the_stream_refuses_bad_input_and_stays_as_it_was(calibration):
     with pytest.raises(InputError, match="no walking"):
         stream(make_leg(**legs.arrays(legs.moved("squat"))))
-    live, good = (
-        stream(calibration),
-        {n: v[:9] for n, v in legs.arrays(legs.moved("walk")).items() if n != "time_s"},
-    )
+    live = stream(calibration)
+    good = {n: v[:9] for n, v in legs.arrays(legs.moved("walk")).items() if n != "time_s"}
     for bad, cause in ((np.full((9, 3), np.nan), "not a number"), (np.zeros((8, 3)), "one shape")):
         with pytest.raises(InputError, match=cause):
             live.update(**good | {"shank_gyr_rad_s": bad})

@@ -11,10 +11,8 @@ from kneelab.params import Orientation
 from kneelab.scoring.orientation import BenchTrial
 
 FIELD_UT = np.array([0.0, 20.0, -40.0])
-SOFT, HARD_UT = (
-    np.array([[1.1, 0.05, 0], [0.05, 0.9, -0.03], [0, -0.03, 1.0]]),
-    np.array([30, -12, 8]),
-)
+SOFT = np.array([[1.1, 0.05, 0], [0.05, 0.9, -0.03], [0, -0.03, 1.0]])
+HARD_UT = np.array([30, -12, 8])
 
 
 def turning(axis, bias_rad_s=0.0):

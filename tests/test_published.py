@@ -19,11 +19,9 @@ def test_the_papers_weight():
 
 
 def test_tilt_has_the_sign_of_the_rotation():
-    angles_deg, axis, up = (
-        np.array([-70.0, -5, 20, 100]),
-        np.array([0.0, 1, 0]),
-        np.array([9.8, 0, 0]),
-    )
+    angles_deg = np.array([-70.0, -5, 20, 100])
+    axis = np.array([0.0, 1, 0])
+    up = np.array([9.8, 0, 0])
     felt = Rotation.from_rotvec(np.outer(angles_deg, axis), degrees=True).inv().apply(up)
     assert tilt_deg(up, felt, axis) == pytest.approx(angles_deg)
 
@@ -62,10 +60,8 @@ def test_the_axes_of_a_perfect_hinge_are_found():
     thigh = np.column_stack(
         [0.5 * np.sin(1.3 * phase), np.cos(phase + 0.7), 0.6 * np.cos(0.7 * phase)]
     )
-    bend_rad, bend_rad_s = (
-        -(np.sin(phase) + 0.2 * np.sin(2 * phase)) / 2,
-        np.pi * (np.cos(phase) + 0.4 * np.cos(2 * phase)),
-    )
+    bend_rad = -(np.sin(phase) + 0.2 * np.sin(2 * phase)) / 2
+    bend_rad_s = np.pi * (np.cos(phase) + 0.4 * np.cos(2 * phase))
     shank = Rotation.from_rotvec(np.outer(bend_rad, [0, 1, 0])).apply(thigh) + np.outer(
         bend_rad_s, [0, 1, 0]
     )

@@ -62,10 +62,8 @@ def test_the_string_goes_slack_and_lags_on_its_way_back():
 
 
 def test_effects_of_age_and_sex_are_the_parameters():
-    rng, effects = (
-        np.random.default_rng(0),
-        Effects(swing_per_decade_deg=-3.0, swing_female_deg=5.0),
-    )
+    rng = np.random.default_rng(0)
+    effects = Effects(swing_per_decade_deg=-3.0, swing_female_deg=5.0)
 
     def mean_deg(age_years, sex):
         return np.mean(

@@ -35,9 +35,8 @@ def read(path: Path) -> Contents:
             rate_hz, whole = float(reader.point_rate), len(frames) >= reader.frame_count
             units = reader.get("POINT:ANGLE_UNITS")
             in_radians = bool(units) and units.string_value.lower().startswith("rad")
-    except (
-        Exception
-    ) as error:  # The library checks a file by assertions and by what happens to fail.
+    # The library checks a file by assertions and by what happens to fail.
+    except Exception as error:
         raise InputError("this C3D file is damaged.") from error
     if not (whole and frames and 1 <= rate_hz <= 1e6):
         raise InputError("this C3D file is damaged or cut off.")

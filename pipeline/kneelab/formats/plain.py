@@ -40,11 +40,9 @@ def _dates_s(text: Text, header: Header, name: str) -> pd.Series | None:
 
 def read(text: Text, header: Header, hints: Hints) -> Contents:
     names = header.names
-    chosen, knees, time = (
-        columns.triads(names, hints),
-        knee_columns.find(names),
-        columns.time_column(names),
-    )
+    chosen = columns.triads(names, hints)
+    knees = knee_columns.find(names)
+    time = columns.time_column(names)
     singles = {stream_name: name for name, stream_name in SINGLES.items() if name in names}
     quaternion = QUATERNION * (set(QUATERNION) <= set(names))
     wanted = [

@@ -42,10 +42,8 @@ def _measured_rate(table: pd.DataFrame, counter: pd.Series) -> tuple[float, str]
             np.linalg.norm(table[names], axis=1)
             for names in (["acc_x", "acc_y", "acc_z"], _INCREMENTS)
         )
-        rate_hz, source = (
-            np.nansum(next(sizes)) / (np.nansum(next(sizes)) or np.nan),
-            "its velocity increments",
-        )
+        rate_hz = np.nansum(next(sizes)) / (np.nansum(next(sizes)) or np.nan)
+        source = "its velocity increments"
     elif (
         pose
         and {"gyr_x", "gyr_y", "gyr_z"} <= set(table)
@@ -68,10 +66,8 @@ def _measured_rate(table: pd.DataFrame, counter: pd.Series) -> tuple[float, str]
             (speed_rad_s > _TURNING_RAD_S) & (step_rad > 0) & (np.diff(counter[rows.index]) == 1)
         )
         if usable.any():
-            rate_hz, source = (
-                np.median(speed_rad_s[usable] / step_rad[usable]),
-                "its gyroscope and orientation",
-            )
+            rate_hz = np.median(speed_rad_s[usable] / step_rad[usable])
+            source = "its gyroscope and orientation"
     nearest_hz = _SETTINGS_HZ[np.argmin(np.abs(_SETTINGS_HZ - np.nan_to_num(rate_hz)))]
     return (float(nearest_hz), source) if abs(rate_hz / nearest_hz - 1) < 0.06 else (np.nan, "")
 

@@ -161,17 +161,13 @@ class KneeStream:
             lengths_m = [stride and stride["stride_length_m"] for stride in found]
         else:
             acc_m_s2 = shank.in_world(shank.acc_m_s2) - np.array([0, 0, GRAVITY_M_S2])
-            rate_rad_s, tip_m_s = (
-                shank.gyr_rad_s @ self._shank.axis,
-                shank.tip_velocity(self._ankle_arm_m),
-            )
+            rate_rad_s = shank.gyr_rad_s @ self._shank.axis
+            tip_m_s = shank.tip_velocity(self._ankle_arm_m)
             lengths_m = list(map(self._rule.step, rate_rad_s, acc_m_s2, tip_m_s))
         for length_m in lengths_m:
             if isinstance(length_m, float):
-                self.stride_count, self.distance_m = (
-                    self.stride_count + 1,
-                    self.distance_m + length_m,
-                )
+                self.stride_count += 1
+                self.distance_m += length_m
         return (thigh_deg - shank_deg + 90) % 360 - 90
 
 

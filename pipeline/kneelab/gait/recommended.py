@@ -44,10 +44,8 @@ def _events_s(model: LegModel) -> tuple[Array, Array]:
     peaks = lowest(-rate_rad_s, spans)
     before = np.maximum(spans[:, 0] - lengths(spans) // 2, 0)
     after = np.minimum(spans[:, 1] + lengths(spans) // 3, len(rate_rad_s) - 1)
-    toe_off, strike = (
-        _flanks(rate_rad_s, peaks, before, 0.9),
-        _flanks(rate_rad_s, peaks, after, 0.5),
-    )
+    toe_off = _flanks(rate_rad_s, peaks, before, 0.9)
+    strike = _flanks(rate_rad_s, peaks, after, 0.5)
     return model.time_s[0] + toe_off / rate_hz, model.time_s[0] + strike / rate_hz
 
 

@@ -45,11 +45,9 @@ def mend_slip(imu: Imu, rate_hz: float) -> tuple[Imu, slice | None, float]:
         votes[-1] - votes[_FEWEST_WINDOWS - 1 : -_FEWEST_WINDOWS],
     )
     best = int(np.argmax(sum(np.linalg.eigvalsh(side)[:, -1] for side in sides)))
-    before, after, split = (
-        _main_axes(sides[0][best]),
-        _main_axes(sides[1][best]),
-        best + _FEWEST_WINDOWS,
-    )
+    before = _main_axes(sides[0][best])
+    after = _main_axes(sides[1][best])
+    split = best + _FEWEST_WINDOWS
     slip_deg = float(_apart_deg(before, after))
     wander_deg = max(
         np.percentile(_apart_deg(part, axis), 75)

@@ -134,10 +134,8 @@ class Report:
         }
         for name, text in texts.items():
             (folder / name).write_text(text + "\n", encoding="utf-8")
-        remarks, folders = (
-            self.entries("excluded") + self.entries("warning"),
-            [c["folder"] for c in self.chapters],
-        )
+        remarks = self.entries("excluded") + self.entries("warning")
+        folders = [c["folder"] for c in self.chapters]
         people = participants.write(
             folder / "participants", self.people, folders, remarks, self.about
         )

@@ -47,10 +47,8 @@ def pair(angle: KneeAngle, reference: Stream, shift_s: float) -> pd.DataFrame:
 
 
 def score(paired: pd.DataFrame) -> dict[str, float]:
-    estimate_deg, reference_deg = (
-        paired["estimate_deg"].to_numpy(),
-        paired["reference_deg"].to_numpy(),
-    )
+    estimate_deg = paired["estimate_deg"].to_numpy()
+    reference_deg = paired["reference_deg"].to_numpy()
     error_deg = estimate_deg - reference_deg
     return {
         "rmse_deg": rms(error_deg),

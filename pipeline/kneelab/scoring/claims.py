@@ -73,10 +73,8 @@ def judge_real(claim: Claim, found: Found) -> tuple[str, str]:
     """The whole interval must lie inside what the rule accepts, or the whole of it outside."""
     least, most = claim.accepted()
     low, high = (found.value, found.value) if claim.exact else (found.low, found.high)
-    subject, rule = (
-        "The value" if claim.exact else "The interval",
-        f"what the rule accepts ({_span(least, most)})",
-    )
+    subject = "The value" if claim.exact else "The interval"
+    rule = f"what the rule accepts ({_span(least, most)})"
     if np.isnan(low):
         side = "inside" if least <= found.value <= most else "outside"
         return "inconclusive", f"Too few people for an interval. The value lies {side} {rule}."

@@ -62,18 +62,14 @@ def simulate_person(number: int, params: Simulation, study: StudyWriter) -> Trut
     participant = f"F{number + 1:02d}"
     study.participants.append({"id": participant, "cohort": "faisal", **describe(person)})
     leg = {"participant": participant, "visit": "1", "side": "right"}
-    visit, skin_rng = (
-        Visit.begin(study, params.sensors, rng),
-        np.random.default_rng([params.seed, 7, number]),
-    )
+    visit = Visit.begin(study, params.sensors, rng)
+    skin_rng = np.random.default_rng([params.seed, 7, number])
     skin = draw_skin(person, params.effects, skin_rng)
     truth: Truth = {"walks": [], "skin": []}
 
     def take(visit: Visit, trial: dict[str, Any], walked: Walk, skin: Skin) -> None:
-        motion, named = (
-            walked.motion,
-            {name: trial[name] for name in ("participant", "visit", "condition")},
-        )
+        motion = walked.motion
+        named = {name: trial[name] for name in ("participant", "visit", "condition")}
         visit.wear(trial, motion)
         truth["walks"].append(named | walked.truth())
         if trial["condition"] == "preferred":

@@ -1,9 +1,9 @@
 """Write the simulated study, and beside it the truth that only scoring may read."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,10 +15,13 @@ from kneelab.simulate import akhavanhezaveh, analyser, faisal, oubre, skin, teag
 from kneelab.simulate.truth import Truth, facts
 from kneelab.study.writer import StudyWriter
 
+_Person = tuple[Callable[[int, Simulation, StudyWriter], Truth], int]
 
-def _person(params: Simulation, folder: Path, person: tuple[Any, int]) -> tuple[StudyWriter, Truth]:
+
+def _person(params: Simulation, folder: Path, person: _Person) -> tuple[StudyWriter, Truth]:
+    simulate, number = person
     own = StudyWriter(folder)
-    return own, person[0](person[1], params, own)
+    return own, simulate(number, params, own)
 
 
 def write_study(params: Simulation, folder: Path, truth_folder: Path) -> None:

@@ -19,10 +19,8 @@ def simulate_person(number: int, params: Simulation, study: StudyWriter) -> Trut
     person = draw_person(round(rng.uniform(19, 28)), "FM"[number % 2], params.effects, rng)
     participant = f"W{number + 1:02d}"
     study.participants.append({"id": participant, "cohort": "wang", **describe(person)})
-    visit, leg = (
-        Visit.begin(study, params.sensors, rng),
-        {"participant": participant, "side": "right"},
-    )
+    visit = Visit.begin(study, params.sensors, rng)
+    leg = {"participant": participant, "side": "right"}
 
     counted = walk(
         person, params.wang.counted_strides * person.stride_length_m, rng, other_leads=True

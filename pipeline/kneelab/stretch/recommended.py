@@ -98,10 +98,8 @@ def predict(
     """Scale and learner are chosen, and the intervals sized, among the training people alone."""
     train, test = correct_zero(train, train), correct_zero(test, train)
     rows = slice(None, None, len(train) // _MOST_ROWS + 1)
-    target_deg, people = (
-        train["reference_deg"].to_numpy()[rows],
-        train["participant"].to_numpy()[rows],
-    )
+    target_deg = train["reference_deg"].to_numpy()[rows]
+    people = train["participant"].to_numpy()[rows]
     folds = GroupKFold(min(params.inner_folds, len(set(people))))
     # Readings taken from a squat came through the reference, which is for scoring only.
     measured = all((walks["source"] == "goniometer").all() for walks in (train, test))

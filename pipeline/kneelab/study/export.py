@@ -95,10 +95,8 @@ def _write_motion(
 
 
 def _write(study: Study, root: Path) -> list[str]:
-    subjects, visits = (
-        _labels(study.participants.index),
-        _labels(pd.Index(study.trials["visit"].unique())),
-    )
+    subjects = _labels(study.participants.index)
+    visits = _labels(pd.Index(study.trials["visit"].unique()))
     _json(
         root / "dataset_description.json",
         {

@@ -103,10 +103,8 @@ class Sheet:
         reader, rows = csv.reader(body, delimiter=header.delimiter, skipinitialspace=True), {}
         try:
             for row in reader:
-                line, cells = (
-                    header.line + 1 + reader.line_num,
-                    ["" if cell == "n/a" else cell.strip() for cell in row],
-                )
+                line = header.line + 1 + reader.line_num
+                cells = ["" if cell == "n/a" else cell.strip() for cell in row]
                 if any(cells[len(names) :]):
                     problems.append(
                         f"line {line} has more values than there are column names. Put quotes round a value with a comma."
