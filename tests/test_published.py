@@ -1,5 +1,7 @@
 """Faisal's methods against cases that can be worked out by hand."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
@@ -69,6 +71,14 @@ def test_the_axes_of_a_perfect_hinge_are_found():
     imus = (Imu(gyr, mount.apply(gyr)) for mount, gyr in zip(mounts, (thigh, shank), strict=True))
     found = hinge_axes(Leg(time_s, *imus, *np.zeros((2, len(time_s)), bool)))
     assert np.array(found) == pytest.approx(mounts.apply([0, 1, 0]), abs=1e-3)
+
+
+@pytest.mark.parametrize("task", ["walk", "squat", "jump"])
+def test_rounding_errors_do_not_move_the_axes(task):
+    leg = legs.leg_of(legs.moved(task), "published")
+    noise = np.random.default_rng(0).normal(1, 1e-14, leg.thigh.gyr_rad_s.shape)
+    rounded = replace(leg, thigh=Imu(leg.thigh.acc_m_s2, leg.thigh.gyr_rad_s * noise))
+    assert np.array(hinge_axes(rounded)) == pytest.approx(np.array(hinge_axes(leg)), abs=1e-6)
 
 
 def test_a_pendulum_travels_twice_its_chord_and_dips_by_its_starting_height():

@@ -30,9 +30,10 @@ def hinge_axes(leg: Leg) -> tuple[Array, Array]:
     gyros = [packed(gyr[:: len(gyr) // _MOST_SAMPLES + 1]) for gyr in whole]
 
     def mismatch(axes: Array) -> Array:
-        pairs = zip(gyros, unit(axes.reshape(2, 3)), strict=True)
-        thigh, shank = (_across(gyr, axis) for gyr, axis in pairs)
-        return thigh - shank
+        axes = axes.reshape(2, 3)
+        thigh, shank = map(_across, gyros, unit(axes))
+        # Lengths change no speed. Left free, they let rounding errors steer the fit.
+        return np.append(thigh - shank, np.linalg.norm(axes, axis=1) - 1)
 
     start = np.concatenate([np.linalg.eigh(gyr.T @ gyr)[1][:, -1] for gyr in gyros])
     thigh, shank = unit(least_squares(mismatch, start, ftol=1e-6).x.reshape(2, 3))
