@@ -23,5 +23,7 @@ def command(
     if as_json:
         return print(json.dumps(about, indent=2))
     for name, value in about.items():
-        if value not in (None, []):
+        if isinstance(value, dict):
+            print(*(f"{what} from: {origin}\n" for what, origin in value.items()), sep="", end="")
+        elif value not in (None, []):
             print(f"{name}: {', '.join(value) if isinstance(value, list) else value}")

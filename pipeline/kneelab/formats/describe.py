@@ -20,6 +20,7 @@ def _recording(contents: Contents) -> dict[str, Any]:
     timed = [found for name, found in streams.items() if not name.endswith("_cycle_deg")]
     rate_hz = timed[0].rate_hz if timed and np.isnan(contents.rate_hz) else contents.rate_hz
     lacks = [IN_WORDS[name] for name in SIX_AXES if name not in streams]
+    origins = {"time": contents.clock} | {name: found.origin for name, found in streams.items()}
     problem = ""
     if not streams and contents.why_not == NO_RATE:
         problem = NO_RATE
@@ -28,11 +29,12 @@ def _recording(contents: Contents) -> dict[str, Any]:
     return {
         "format": contents.format,
         "rows": contents.rows,
-        "rate_hz": round(rate_hz, 3) if rate_hz > 0 else None,
+        "rate_hz": round(float(rate_hz), 3) if rate_hz > 0 else None,
         "rate_from": contents.rate_from if rate_hz > 0 else None,
         "holds": list(streams),
         "duration_s": round(timed[0].duration_s, 3) if timed else None,
         "lost_samples": int(timed[0].timing.lost.sum()) if timed else None,
+        "chosen": {name: origin for name, origin in origins.items() if origin},
         "notes": list(dict.fromkeys(note for found in streams.values() for note in found.notes)),
         "problem": problem or None,
     }

@@ -38,14 +38,12 @@ NO_HINTS = Hints()
 
 
 def _read_text(text: Text, hints: Hints) -> Contents:
-    header = text.find_header(lambda names: any(reader.recognises(names) for reader in _READERS))
-    # The rows above Visual3D's own header can pass for a plain table's.
-    if header and b"ITEM" in text.data[:100_000].upper():
-        header = text.find_header(visual3d.recognises) or header
+    header = text.find_table(lambda names: any(reader.recognises(names) for reader in _READERS))
     if header is None:
         raise InputError(
             "its format is not known: no line names a time, an IMU's axes or a knee angle. "
-            "See docs/formats.md, or give a column map."
+            "See docs/formats.md, or give a column map. With no names, count the columns from 1, "
+            "as in --column 1=time_s."
         )
     contents = next(r for r in _READERS if r.recognises(header.names)).read(text, header, hints)
     if contents.format not in ("Vicon", "Visual3D") and text.is_cut_off(header):

@@ -1,15 +1,26 @@
-"""A knee angle as lab software saves it."""
+"""A knee angle as lab software saves it, brought to flexion in degrees by what a knee can do."""
 
 from dataclasses import replace
 
 import numpy as np
 
+from kneelab.errors import InputError
+from kneelab.formats.streams import noted
 from kneelab.signals.held import around, steps
-from kneelab.signals.series import Stream, spans_of
+from kneelab.signals.knee_range import beyond_deg, ends_deg
+from kneelab.signals.series import Array, Stream, spans_of
 from kneelab.signals.spans import lengths, samples
 
+DEGREES = {"deg": 1.0, "degree": 1.0, "degrees": 1.0, "grad": 1.0}
+DEGREES |= dict.fromkeys(("rad", "radian", "radians"), 180 / np.pi)
 _JUMP_DEG = 2.0
 _LONGEST_HELD_S = 0.5
+_TURN_RAD = 2 * np.pi
+_LEAST_BEND_RAD = 0.1
+# Flexion is this many times the knee's other rotations, and at least this large.
+_CLEARLY_MORE, _CLEAR_DEG = 2.0, 20.0
+# An angle that goes this far beyond a knee's range, however it is read, is something else.
+_IMPOSSIBLE_DEG = 25.0
 
 
 def _without_lost_markers(angle: Stream) -> Stream:
@@ -45,14 +56,79 @@ def _without_lost_markers(angle: Stream) -> Stream:
     )
 
 
-def as_flexion(angle: Stream) -> Stream:
-    """Lab software writes flexion as positive, as negative, or as 180° for a straight leg."""
-    angle = _without_lost_markers(angle)
-    low_deg, high_deg = np.percentile(angle.values, [2, 98])
-    if -low_deg > high_deg:
-        angle, low_deg, high_deg = replace(angle, values=-angle.values), -high_deg, -low_deg
-    if low_deg > 150 and high_deg > 205:
-        return replace(angle, values=angle.values - 180)
-    if high_deg > 155:
-        return replace(angle, values=180 - angle.values)
-    return angle
+def flexing(components: Array, unit: str = "") -> int:
+    """Which of an angle's components is flexion: the first, unless another moves far more."""
+    ranges = np.zeros(components.shape[1])
+    for n, values in enumerate(components.T):
+        if len(known := values[np.isfinite(values)] * DEGREES.get(unit, 1.0)):
+            ranges[n] = np.ptp(ends_deg(np.unwrap(known, period=360)))
+    is_radians = not unit and ranges.max() < _TURN_RAD
+    least = max(_CLEARLY_MORE * ranges[0], np.radians(_CLEAR_DEG) if is_radians else _CLEAR_DEG)
+    return int(ranges.argmax()) if ranges.max() > least else 0
+
+
+def _in_degrees(angle: Stream, unit: str) -> Stream:
+    ends = ends_deg(angle.values)
+    is_small = np.abs(ends).max() < _TURN_RAD * 1.05
+    if DEGREES.get(unit, 1.0) > 1:
+        if not is_small:
+            note = "It is said to be in radians, but only degrees are that large, so it was read in degrees."
+            return noted(angle, note, origin="In degrees, by the size of the values.")
+        return noted(
+            replace(angle, values=np.degrees(angle.values)), origin="In radians, as the file says."
+        )
+    if unit:
+        return noted(angle, origin="In degrees, as the file says.")
+    if is_small and _LEAST_BEND_RAD < np.ptp(ends) < np.pi:
+        return noted(
+            replace(angle, values=np.degrees(angle.values)),
+            "It names no unit, and was read in radians: in degrees the knee would hardly move.",
+            origin="In radians, by the size of the values.",
+        )
+    return noted(angle, origin="In degrees, by the size of the values.")
+
+
+def _unwrapped(angle: Stream) -> Stream:
+    """A signed angle jumps by a turn at ±180°, and an unsigned one at 0°."""
+    if np.abs(np.diff(angle.values)).max() < 270 or np.abs(angle.values).max() > 361:
+        return angle
+    values = np.unwrap(angle.values, period=360)
+    note = "It jumps by 360° where the angle wraps round, and was joined up."
+    return noted(replace(angle, values=values - 360 * np.round(np.median(values) / 360)), note)
+
+
+def as_flexion(angle: Stream, unit: str = "deg", straight_deg: int | None = None) -> Stream:
+    """Lab software writes flexion as positive, as negative, or with 180° for a straight leg.
+
+    `straight_deg` is what the name or the format says of that, which counts if a knee can do it.
+    Otherwise the reading is taken in which the knee comes nearest to straight.
+    """
+    angle = _unwrapped(_without_lost_markers(_in_degrees(angle, unit)))
+    ends = ends_deg(angle.values)
+    middle_deg = ends.mean()
+    zeros = {0: 360 * round(middle_deg / 360), 180: 180 if middle_deg >= 0 else -180}
+    readings = {}
+    for straight, zero in zeros.items():
+        sign = 1 if middle_deg >= zero else -1
+        readings[straight] = sign, zero, np.sort(sign * (ends - zero))
+    beyond = {straight: beyond_deg(own[2]) for straight, own in readings.items()}
+    best = min(readings, key=lambda s: (beyond[s], s != straight_deg, readings[s][2][0]))
+    if beyond[best] > _IMPOSSIBLE_DEG:
+        raise InputError(
+            f"it goes from {ends[0]:.0f} to {ends[1]:.0f}, which no knee's angle does. "
+            "Is it an angular velocity, or another quantity?"
+        )
+    sign, zero, (low_deg, high_deg) = readings[best]
+    form = "the interior angle, with 180° for a straight leg" if best else "flexion"
+    form = f"{form}, with a minus sign" if (zero < 0 if best else sign < 0) else form
+    why = "as no knee does otherwise" if any(beyond.values()) else "as its name or format says"
+    notes = [f"It holds {form}, and was turned into positive flexion."] * (form != "flexion")
+    if not any(beyond.values()) and best != straight_deg:
+        why = "as the knee then comes nearer to straight"
+        notes = [
+            f"It could be flexion or the interior angle. It was read as {form}, which bends the "
+            f"knee from {low_deg:.0f}° to {high_deg:.0f}°. A column named knee_flexion_deg or "
+            "knee_interior_deg leaves no doubt."
+        ]
+    flexion = replace(angle, values=sign * (angle.values - zero))
+    return noted(flexion, *notes, origin=f"It holds {form}, {why}.")

@@ -1,14 +1,17 @@
 """MbientLab MetaWear exports: one file for each of a board's sensors."""
 
 from kneelab.errors import InputError
-from kneelab.formats.streams import TRIADS, Contents, Hints, bare, stream
-from kneelab.formats.text import Header, Text, unit_in_brackets
+from kneelab.formats.columns import classify
+from kneelab.formats.layout import Header
+from kneelab.formats.names import bare, unit_in_brackets
+from kneelab.formats.streams import TRIADS, Contents, Hints, noted, stream
+from kneelab.formats.text import Text
 
 _EPOCH = ("epoc (ms)", "epoch (ms)")  # Android, iOS
 
 
 def recognises(names: list[str]) -> bool:
-    return any(name in _EPOCH for name in names)
+    return any(name in _EPOCH for name in names) and not any(map(classify, names))
 
 
 def read(text: Text, header: Header, hints: Hints) -> Contents:
@@ -20,5 +23,6 @@ def read(text: Text, header: Header, hints: Hints) -> Contents:
             axes = [f"{axis}-axis ({unit})" for axis in "xyz"]
             table = text.numbers(header, [epoch, *axes])
             found = stream(table[epoch] / 1000, table[axes] * units[bare(unit)])
-            return Contents("MetaWear", len(table), {quantity: found})
+            found = noted(found, origin=f"{', '.join(axes)}, in {unit}, as the file says.")
+            return Contents("MetaWear", len(table), {quantity: found}, clock=f"{epoch}.")
     raise InputError("this MetaWear file holds no acceleration (g), rotation (deg/s) or field (T).")

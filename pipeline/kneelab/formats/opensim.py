@@ -1,23 +1,42 @@
-"""OpenSim motion files (.mot, .sto) with knee angles."""
+"""OpenSim motion and storage files (.mot, .sto), whose settings above the table give the units."""
 
-import numpy as np
+import re
 
-from kneelab.formats.knee_angles import as_flexion
-from kneelab.formats.streams import Contents, Hints, stream
-from kneelab.formats.text import Header, Text
+from kneelab.formats import knee_columns
+from kneelab.formats.layout import Header
+from kneelab.formats.streams import Contents, Hints
+from kneelab.formats.text import Text
 
-_KNEES = {"knee_angle_r": "knee_right_deg", "knee_angle_l": "knee_left_deg"}
+# Its tools write these under the same column names as the angles. Only the title tells them apart.
+_NO_ANGLES = re.compile(
+    r"(name=)?(speeds|velocities|accelerations|controls|.*generalized ?forces?|inverse dynamics.*"
+    r"|.*actuator ?(forces|speeds|powers)|static optimization)"
+)
 
 
 def recognises(names: list[str]) -> bool:
-    return "time" in names and any(name in _KNEES for name in names)
+    return "time" in names and any(re.search(r"(^|/)knee_angle_[lr]", name) for name in names)
 
 
 def read(text: Text, header: Header, hints: Hints) -> Contents:
-    knees = [name for name in _KNEES if name in header.names]
-    table = text.numbers(header, ["time", *knees])
-    settings = [line.lower().replace(" ", "") for line in text.head[: header.line]]
-    if any(line.startswith("indegrees=no") for line in settings):
-        table[knees] = np.degrees(table[knees])
-    streams = {_KNEES[name]: as_flexion(stream(table["time"], table[name])) for name in knees}
-    return Contents("OpenSim", len(table), streams)
+    settings = [line.lower().strip(' \t,;"') for line in text.head[: header.line]]
+    knees = knee_columns.find(header.names, header.mapped)
+    table = text.numbers(header, ["time", *(name for own in knees.values() for name in own)])
+    why_not = ""
+    if title := next(filter(None, map(_NO_ANGLES.fullmatch, settings)), None):
+        knees, why_not = {}, f"Its title says that it holds {title[2]}, and not angles."
+    elif not knees:
+        why_not = "Its knee's columns are speeds, moments or forces. Give the file of coordinates."
+    said = {line.replace(" ", "") for line in settings}
+    unit = "rad" if "indegrees=no" in said else "deg" if "indegrees=yes" in said else ""
+    streams, refused = knee_columns.read(table, table["time"], knees, unit, straight_deg=0)
+    rate_hz = (
+        (len(table) - 1) / span_s if (span_s := table["time"].max() - table["time"].min()) else 0
+    )
+    return Contents(
+        "OpenSim",
+        len(table),
+        streams,
+        float("nan") if streams else rate_hz,
+        why_not=why_not or refused,
+    )

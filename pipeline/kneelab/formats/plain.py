@@ -1,95 +1,135 @@
-"""Any table whose column names say what they hold, x-io's among them. Also writes the plain form."""
+"""Any table whose column names say what they hold, whoever wrote it. Also writes the plain form."""
 
 import re
+from collections import defaultdict
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from kneelab.errors import InputError
-from kneelab.formats import columns, knee_columns
-from kneelab.formats.streams import NO_RATE, Contents, Hints, noted, stream
-from kneelab.formats.text import Header, Text
+from kneelab.formats import columns, knee_columns, times
+from kneelab.formats.layout import Header, renamed
+from kneelab.formats.names import tidy, words
+from kneelab.formats.streams import NO_RATE, Contents, Hints, Streams, noted, stream
+from kneelab.formats.text import Text
 from kneelab.signals.series import Array
 
 SINGLES = {"reading": "reading", "vertical_force_n": "force_n"}
 SINGLES |= {n: n for n in ("temperature_adc", "pressure_adc", "conductance_adc", "moving")}
 QUATERNION = [f"quaternion_{part}" for part in "wxyz"]
-_DATE = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:")
+_DEVICE = re.compile(r"(device|sensor|imu) ?(name|id)?|address")
+
+
+def _singles(names: list[str]) -> dict[str, str]:
+    """By stream, its column."""
+    return {
+        SINGLES[key]: n for n in names if (key := n.split(" (")[0].replace(" ", "_")) in SINGLES
+    }
+
+
+def has_sensor(names: list[str]) -> bool:
+    return bool(_singles(names)) or any(map(columns.classify, names))
 
 
 def recognises(names: list[str]) -> bool:
-    is_known = (name in SINGLES or "knee" in name or "(" in name or "_" in name for name in names)
-    return sum(map(bool, map(columns.classify, names))) > 1 or (
-        bool(columns.time_column(names)) and any(is_known)
+    if sum(map(bool, map(columns.classify, names))) > 1 or any(map(knee_columns.is_knee, names)):
+        return True
+    is_known = _singles(names) or any(
+        "knee" in name or "(" in name or "_" in name for name in names
     )
+    return bool(is_known and times.time_column(names))
 
 
-def _dates_s(text: Text, header: Header, name: str) -> pd.Series | None:
-    first, place = text.next_row(header.line, header.delimiter), header.names.index(name)
-    if not _DATE.match("".join(text.cells(first, header.delimiter)[place : place + 1])):
-        return None
-    cells = text.table(header, first)[place]
-    dates = pd.to_datetime(cells, format="ISO8601", utc=True, errors="coerce")
-    if (wrong := dates.isna() & cells.notna()).any():
-        raise InputError(
-            f"line {wrong.idxmax()}, column '{name}': '{cells[wrong.idxmax()]}' is not a date."
-        )
-    return (dates - pd.Timestamp(0, tz="UTC")).dt.total_seconds()
+def _of_one_device(
+    table: pd.DataFrame, text: Text, header: Header, hints: Hints, signal: str
+) -> pd.DataFrame:
+    """Some programs write every sensor's samples one below another, with a column that says whose."""
+    place = next(
+        (n for n, name in enumerate(header.names) if _DEVICE.fullmatch(words(name)[0])), -1
+    )
+    if place < 0:
+        return table
+    devices = text.table(header)[place].reindex(table.index).astype(str)
+    devices = devices.str.replace(r"\.0$", "", regex=True)
+    labels = {
+        words(renamed(f"{tidy(own)}()", text.renames))[0]: own
+        for own in devices[table[signal].notna()].dropna().unique()
+    }
+    if len(labels) < 2:
+        return table
+    owners = columns.choose(labels, hints)
+    if len(owners) > 1 and hints.sensor:
+        raise columns.several(owners, hints)
+    return table[devices == labels[owners[0]]]
+
+
+def _clock(
+    table: pd.DataFrame, header: Header, time: str | None, name: str, hints: Hints
+) -> times.Clock | None:
+    if time:
+        return times.from_stamps(table[time], header, time, hints)
+    frames = times.frame_column(list(table))
+    numbers = pd.Series(np.arange(len(table)), table.index)
+    if frames and (table[frames].diff()[1:] > 0).all():
+        numbers = table[frames] - table[frames].iloc[0]
+    return times.from_rate(numbers, header, name, hints)
+
+
+def streams_in(text: Text, header: Header, hints: Hints) -> Contents:
+    header, time_of = times.for_each(header)
+    names = header.names
+    chosen = columns.triads(names, hints, header.mapped)
+    # A sensor's file may hold a knee angle too, which then must not stand in its way.
+    is_sensor = hints.sensor in ("thigh", "shank")
+    knees = {} if is_sensor and chosen else knee_columns.find(names, header.mapped)
+    singles = {own: [name] for own, name in _singles(names).items()}
+    singles |= {"quaternion": QUATERNION} if set(QUATERNION) <= set(names) else {}
+    wanted = {own: list(its) for own, its in (chosen | knees | singles).items()}
+    clocks = [time_of[own[0]] for own in wanted.values() if time_of] or [*time_of.values()][:1]
+    clocks = clocks or [*filter(None, [times.frame_column(names)])]
+    table = text.numbers(header, [*clocks, *(name for own in wanted.values() for name in own)])
+    if chosen:
+        table = _of_one_device(table, text, header, hints, next(iter(wanted.values()))[0])
+
+    # Quantities that share a clock are read together.
+    groups: dict[tuple[str | None, float | None], list[str]] = defaultdict(list)
+    for name, (first, *_) in (wanted or {"": clocks}).items():
+        groups[time_of.get(first), header.rates_hz.get(first)].append(name)
+    streams: Streams = {}
+    why_not, found = [], []
+    for (time, _), own in groups.items():
+        clock = _clock(table, header, time, wanted.get(own[0], clocks)[0], hints)
+        if clock is None:
+            return Contents("plain table", len(table), {}, why_not=NO_RATE)
+        read = [
+            columns.imu_streams(
+                table, clock.time_s, {n: chosen[n] for n in own if n in chosen}, {}
+            ),
+            knee_columns.read(table, clock.time_s, {n: knees[n] for n in own if n in knees}),
+        ]
+        its = read[0][0] | read[1][0]
+        for name in filter(singles.__contains__, own):
+            values = table[singles[name]].squeeze(axis=1)
+            its[name] = noted(stream(clock.time_s, values), origin=f"{', '.join(singles[name])}.")
+        streams |= {name: noted(each, *clock.notes) for name, each in its.items()}
+        why_not += [why for _, why in read if why]
+        found.append(clock)
+    time_s = found[0].time_s
+    rate_hz = np.nan if streams else stream(time_s, time_s * 0).rate_hz
+    name = "x-io" if {"gyroscope x (deg/s)", "accelerometer x (g)"} <= set(names) else "plain table"
+    return Contents(
+        name, len(table), streams, rate_hz, found[0].source, "".join(why_not[:1]), found[0].origin
+    )
 
 
 def read(text: Text, header: Header, hints: Hints) -> Contents:
-    names = header.names
-    chosen = columns.triads(names, hints)
-    knees = knee_columns.find(names)
-    time = columns.time_column(names)
-    singles = {stream_name: name for name, stream_name in SINGLES.items() if name in names}
-    quaternion = QUATERNION * (set(QUATERNION) <= set(names))
-    wanted = [
-        *(name for triad in chosen.values() for name in triad),
-        *knees.values(),
-        *singles.values(),
-        *quaternion,
-    ]
-    if not wanted:
+    if not has_sensor(header.names) and not any(map(knee_columns.is_knee, header.names)):
         raise InputError(
-            "no column is known. Name them as docs/formats.md does, or give a column map."
+            f"no column is known among {', '.join(header.spelt[:8])}. "
+            "Name them as docs/formats.md does, or give a column map."
         )
-    dates_s = _dates_s(text, header, time) if time else None
-    table = text.numbers(header, [time, *wanted] if time and dates_s is None else wanted)
-    name = "x-io" if {"gyroscope x (deg/s)", "accelerometer x (g)"} <= set(names) else "plain table"
-    if dates_s is not None:
-        time_s = dates_s[table.index]
-    elif time:
-        time_s = table[time] * columns.seconds_per_unit(time, table[time])
-    elif hints.rate_hz > 0:
-        time_s = pd.Series(np.arange(len(table)) / hints.rate_hz, table.index)
-    else:
-        return Contents(name, len(table), {}, why_not=NO_RATE)
-
-    streams, why_not = columns.imu_streams(table, time_s, chosen, {})
-    streams |= {own: stream(time_s, table[column]) for own, column in singles.items()}
-    streams |= {"quaternion": stream(time_s, table[quaternion])} if quaternion else {}
-    streams |= knee_columns.read(table, time_s, knees)
-    if (
-        time
-        and dates_s is None
-        and not columns.words(time)[1]
-        and (unit_s := columns.seconds_per_unit(time, table[time])) != 1
-    ):
-        streams = {
-            n: noted(found, f"'{time}' names no unit, and was read as {unit_s:g} s.")
-            for n, found in streams.items()
-        }
-    rate_hz = np.nan if streams else stream(time_s, time_s * 0).rate_hz
-    return Contents(
-        name,
-        len(table),
-        streams,
-        rate_hz,
-        "time stamps" if time else "the rate that was given",
-        why_not,
-    )
+    return streams_in(text, header, hints)
 
 
 def write_table(path: Path, time_s: Array, values: Array, *names: str) -> None:

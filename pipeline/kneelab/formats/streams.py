@@ -1,6 +1,5 @@
 """From columns of numbers to streams in the package's units."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
@@ -8,6 +7,8 @@ import numpy as np
 import pandas as pd
 
 from kneelab.errors import CORRECTED, InputError
+from kneelab.formats.names import bare
+from kneelab.signals.held import steps
 from kneelab.signals.order import Restarted, in_order
 from kneelab.signals.series import GRAVITY_M_S2, Array, Stream, packed
 from kneelab.signals.timing import ON_ARRIVAL, before_arrival
@@ -20,16 +21,17 @@ Streams = dict[str, Stream]
 # arbitrary units the Earth's is about 1.
 TRIADS = {
     "acc_m_s2": {"g": GRAVITY_M_S2, "mg": GRAVITY_M_S2 / 1000}
-    | dict.fromkeys(("ms2", "mss", "mps2"), 1.0),
-    "gyr_rad_s": dict.fromkeys(("degs", "degsec", "dps"), np.pi / 180)
+    | dict.fromkeys(("ms2", "mss", "mps2", "msec2"), 1.0),
+    "gyr_rad_s": dict.fromkeys(("degs", "degsec", "dps", "degreess", "degreessec"), np.pi / 180)
     | {"rads": 1.0, "radsec": 1.0},
-    "mag_ut": {"ut": 1.0, "t": 1e6, "gauss": 100.0, "au": 50.0, "localflux": 50.0},
+    "mag_ut": {"ut": 1.0, "utesla": 1.0, "t": 1e6, "gauss": 100.0, "mgauss": 0.1}
+    | {"au": 50.0, "localflux": 50.0},
 }
-SECONDS = {"s": 1.0, "sec": 1.0, "seconds": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9}
 UNCALIBRATED = "It holds uncalibrated counts. Export it again in physical units."
 GRAVITY_REMOVED = "Gravity was removed from its acceleration. Export the raw acceleration."
 NO_RATE = "It has no time stamps and states no rate. Give one with --rate, or as nominal_hz in recordings.csv."
 _LARGEST = 1e12
+_JUDGED, _FEWEST_BURSTS = 10_000, 5
 
 
 @dataclass(frozen=True)
@@ -50,14 +52,7 @@ class Contents:
     rate_hz: float = np.nan  # where no stream tells it
     rate_from: str = "time stamps"
     why_not: str = ""  # why something that the file holds gave no stream
-
-
-def bare(unit: str) -> str:
-    return re.sub(
-        r"[^a-z0-9]",
-        "",
-        unit.lower().translate({ord("°"): "deg", ord("²"): "2", ord("µ"): "u", ord("μ"): "u"}),
-    )
+    clock: str = ""  # which column gave the time, in what unit, and why
 
 
 def scale(units: Mapping[str, float], unit: str, column: str) -> float:
@@ -88,7 +83,25 @@ def stream(time_s: pd.Series, values: pd.Series | pd.DataFrame) -> Stream:
         raise InputError("it holds a number too large to be a measurement.")
     array = packed(array)  # Once, for all the compiled code that follows.
     found = Stream(stamps_s, array) if steps_s.all() else _without_repeats(stamps_s, array)
+    if _is_in_bursts(found):
+        notes = (*notes, f"{ON_ARRIVAL} {CORRECTED}")
+        found = Stream(before_arrival(found.time_s), found.values, notes=found.notes)
     return replace(found, notes=(*notes, *found.notes), turn_s=turn_s)
+
+
+def _is_in_bursts(found: Stream) -> bool:
+    """Many steps are far shorter than the mean, and the readings just go on across the others.
+
+    After a loss they would jump.
+    """
+    time_s, values = found.time_s[:_JUDGED], found.values[:_JUDGED]
+    steps_s, span = np.diff(time_s), max(min(len(time_s) // 3, _JUDGED // 20), 1)
+    period_s = np.median(time_s[span:] - time_s[:-span]) / span
+    is_wait = steps_s > period_s / 2
+    if np.percentile(steps_s, 25) > 0.3 * period_s or is_wait.sum() < _FEWEST_BURSTS:
+        return False
+    change = steps(values)
+    return bool(np.median(change[is_wait]) <= 2 * change[~is_wait].mean())
 
 
 def _without_repeats(time_s: Array, values: Array) -> Stream:
@@ -124,5 +137,6 @@ def _without_repeats(time_s: Array, values: Array) -> Stream:
     return Stream(time_s, values, notes=tuple(notes))
 
 
-def noted(found: Stream, *notes: str) -> Stream:
-    return replace(found, notes=(*found.notes, *notes))
+def noted(found: Stream, *notes: str, origin: str = "") -> Stream:
+    origin = f"{found.origin} {origin}".strip()
+    return replace(found, notes=(*found.notes, *notes), origin=origin)

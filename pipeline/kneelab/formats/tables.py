@@ -1,6 +1,8 @@
 """Tables that are no time series: impedance sweeps and calibrations."""
 
+import re
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
@@ -12,15 +14,21 @@ OHMS = ["resistance_ohm", "reactance_ohm"]
 COUNTS = ["real_counts", "imaginary_counts"]
 
 
+def _key(name: str) -> str:
+    """`Frequency (Hz)` and `frequency_hz` are one name."""
+    return "_".join(re.findall(r"[^\W_]+", name.replace("ω", "ohm")))
+
+
 def read_table(
     file: str | Path, needs: Sequence[str], optional: Sequence[str] = (), folder: Path = Path()
 ) -> pd.DataFrame:
     """Columns of numbers, without the blank rows."""
     with naming(file):
         text = Text.open(folder / file)
-        header = text.find_header(lambda names: set(needs) <= set(names))
+        header = text.find_table(lambda names: set(needs) <= set(map(_key, names)))
         if header is None:
             raise InputError(f"no line names the columns {', '.join(needs)}.")
+        header = replace(header, names=list(map(_key, header.names)))
         present = [name for name in optional if name in header.names]
         return text.numbers(header, [*needs, *present])
 

@@ -1,9 +1,11 @@
-"""Delimited text as devices and spreadsheets save it. Every text reader starts here."""
+"""Delimited text as devices and spreadsheets save it. Every text reader starts here.
 
-import csv
+`layout` finds a table's header from the first lines. This reads the rows below it.
+"""
+
 import io
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -15,22 +17,18 @@ import pyarrow
 import pyarrow.csv
 
 from kneelab.errors import InputError
+from kneelab.formats import layout
+from kneelab.formats.cells import MISSING, checked, decimal_mark, to_numbers, to_seconds
 from kneelab.formats.decode import utf8
+from kneelab.formats.layout import Header, Matches
+from kneelab.formats.names import tidy, words
 
 _HEAD_LINES = 200
-_LONGEST_LINE = 100_000
-_MISSING = ["", "nan", "NaN", "NAN", "NA", "N/A", "n/a", "#N/A", "null", "NULL"]
-
-
-def tidy(name: str) -> str:
-    return " ".join(name.strip().strip('"').lower().split())
-
-
-@dataclass(frozen=True)
-class Header:
-    line: int
-    delimiter: str
-    names: list[str]  # in lower case
+# Below a table: the fence of a pasted block, or a spreadsheet's row of totals.
+_FOOTER = re.compile(
+    rb'(\n(```|"?(grand total|totals?|sum|mean|average):?"? *[,;\t|][^\n]*)\s*)+\Z', re.IGNORECASE
+)
+_FOOT_BYTES = 20_000
 
 
 @dataclass(frozen=True)
@@ -42,9 +40,10 @@ class Text:
     def open(
         cls, path: Path, words_matter: bool = False, renames: Mapping[str, str] | None = None
     ) -> Self:
-        return cls(
-            utf8(path, words_matter), {tidy(old): tidy(new) for old, new in (renames or {}).items()}
-        )
+        data = utf8(path, words_matter)
+        if footer := _FOOTER.search(data, max(len(data) - _FOOT_BYTES, 0)):
+            data = data[: footer.start() + 1]
+        return cls(data, {tidy(old): tidy(new) for old, new in (renames or {}).items()})
 
     @cached_property
     def _starts(self) -> list[int]:
@@ -59,31 +58,22 @@ class Text:
         return self.data[: self._starts[-1] - 1].decode().split("\n")
 
     def cells(self, line: int, delimiter: str) -> list[str]:
-        text = "".join(self.head[line : line + 1])[:_LONGEST_LINE]
-        return next(csv.reader([text], delimiter=delimiter, skipinitialspace=True), [])
+        return layout.split("".join(self.head[line : line + 1]), delimiter)
 
-    def find_header(self, matches: Callable[[list[str]], bool], least: int = 2) -> Header | None:
-        """The first line whose column names satisfy `matches`, below any titles."""
-        for line, text in enumerate(self.head):
-            delimiter = max("\t;,|", key=text.count)
-            delimiter = delimiter if delimiter in text else " " if least > 1 else "\t"
-            names = [
-                self.renames.get(name := tidy(cell), name) for cell in self.cells(line, delimiter)
-            ]
-            if len(names) >= least and matches(names):
-                return Header(line, delimiter, names)
-        return None
+    def find_header(self, matches: Matches, least: int = 2) -> Header | None:
+        return layout.find_header(self.head, matches, least)
 
-    def next_row(self, line: int, delimiter: str) -> int:
-        """The first line after `line` that holds anything."""
-        for following in range(line + 1, len(self.head)):
-            if self.head[following].strip(delimiter + ' "\t'):
-                return following
-        raise InputError("there are column names but no rows.")
+    def find_table(self, matches: Matches) -> Header | None:
+        return layout.find_table(self.head, matches, self.renames)
+
+    def _first_row(self, header: Header) -> str:
+        if header.first >= len(self.head):
+            raise InputError("there are column names but no rows.")
+        return self.head[header.first]
 
     def is_cut_off(self, header: Header) -> bool:
         last = self.data[self.data.rfind(b"\n") + 1 :].decode().strip()
-        first = self.head[self.next_row(header.line, header.delimiter)].strip()
+        first = self._first_row(header).strip()
         return (
             header.delimiter != " "
             and bool(last)
@@ -91,30 +81,39 @@ class Text:
             < first.rstrip(header.delimiter).count(header.delimiter)
         )
 
-    def numbers(self, header: Header, names: list[str], after: int | None = None) -> pd.DataFrame:
-        """The named columns, indexed by line number, without blank rows. An empty cell is NaN."""
+    def numbers(self, header: Header, names: Sequence[str]) -> pd.DataFrame:
+        """The named columns, indexed by line number, without blank rows. An empty cell is NaN.
+
+        Dates and times of day come back in seconds.
+        """
         for name in names:
             if name not in header.names:
                 raise InputError(f"the column '{name}' is missing.")
             if header.names.count(name) > 1:
-                raise InputError(f"the column '{name}' appears twice.")
-        first = self.next_row(header.line if after is None else after, header.delimiter)
+                raise InputError(f"the column '{header.spelling(name)}' appears twice.")
         names = list(dict.fromkeys(names))
-        table = self._quickly(header, names, first)
-        if table is None:
-            cells = self.table(header, first)
-            table = pd.DataFrame(
-                {name: as_numbers(cells[header.names.index(name)], name) for name in names}
-            )
-        return table
+        table = self._quickly(header, names)
+        if table is not None:
+            return table
+        rows = range(header.first, len(self.head))
+        sample = [cell.strip() for n in rows[:50] for cell in self.cells(n, header.delimiter)]
+        decimal = decimal_mark(pd.Series(sample, dtype=str))
+        cells = self.table(header, decimal or ".")
+        return pd.DataFrame(
+            {n: _values(cells[header.names.index(n)], header, n, decimal) for n in names}
+        )
 
-    def _quickly(self, header: Header, names: list[str], first: int) -> pd.DataFrame | None:
+    def _quickly(self, header: Header, names: list[str]) -> pd.DataFrame | None:
         """A regular file, many times faster. None for any other, which `table` then explains."""
-        width = self.head[first].count(header.delimiter) + 1
-        if width != len(header.names) or header.delimiter == " ":
+        row, first = self._first_row(header), header.first
+        width = row.count(header.delimiter) + 1
+        ends_empty = width == len(header.names) + 1 and row.endswith(header.delimiter)
+        if (width != len(header.names) and not ends_empty) or header.delimiter == " ":
             return None
         keys = [str(header.names.index(name)) for name in names]
-        comma = header.delimiter != "," and "," in self.head[first]
+        types = [pyarrow.string() if n in header.clocks else pyarrow.float64() for n in names]
+        spare = {str(width - 1): pyarrow.null()} if ends_empty else {}
+        comma = header.delimiter != "," and "," in row
         try:
             table = pyarrow.csv.read_csv(
                 pyarrow.BufferReader(pyarrow.py_buffer(self.data)[self._starts[first] :]),
@@ -123,40 +122,46 @@ class Text:
                 ),
                 pyarrow.csv.ParseOptions(delimiter=header.delimiter, ignore_empty_lines=False),
                 pyarrow.csv.ConvertOptions(
-                    column_types=dict.fromkeys(keys, pyarrow.float64()),
-                    include_columns=keys,
-                    null_values=_MISSING,
+                    column_types=dict(zip(keys, types, strict=True)) | spare,
+                    include_columns=[*keys, *spare],
+                    null_values=MISSING,
                     decimal_point="," if comma else ".",
                 ),
             )
         except pyarrow.ArrowException:
             return None
-        values = np.array([column.to_numpy() for column in table.columns]).T
+        lines = pd.RangeIndex(first + 1, first + 1 + len(table))
+        values = np.array(
+            [
+                _values(column.to_pandas().set_axis(lines), header, name, "")
+                if name in header.clocks
+                else column.to_numpy()
+                for name, column in zip(names, table.columns, strict=False)
+            ]
+        ).T
         if np.isinf(values).any() or (
-            table.column(0).null_count and np.isnan(values).all(axis=1).any()
+            np.isnan(values[:, 0]).any() and np.isnan(values).all(axis=1).any()
         ):
             return None
-        return pd.DataFrame(
-            values, pd.RangeIndex(first + 1, first + 1 + len(values)), names, copy=False
-        )
+        return pd.DataFrame(values, lines, names, copy=False)
 
-    def table(self, header: Header, first: int) -> pd.DataFrame:
-        """Every cell from line `first` on, by the column's place."""
-        body, width = self.data[self._starts[first] :].decode(), len(header.names)
-        if header.delimiter != ",":
-            body = body.replace(",", ".")
-        columns = max(width, self.head[first].count(header.delimiter)) + 2
+    def table(self, header: Header, decimal: str = ".") -> pd.DataFrame:
+        """Every cell of the rows, by the column's place."""
+        row, first, width = self._first_row(header), header.first, len(header.names)
+        body = self.data[self._starts[first] :].decode()
+        columns = max(width, row.count(header.delimiter)) + 2
         try:
             # Spare columns show up the rows that are wider than the header.
             table = pd.read_csv(
-                io.StringIO(body + "\n" + header.delimiter * (columns - 1)),
+                io.StringIO(body + "\n" + header.delimiter.join(['""'] * columns)),
                 sep=header.delimiter,
                 names=range(columns),
                 index_col=False,
-                na_values=_MISSING,
+                decimal=decimal,
+                na_values=MISSING,
                 keep_default_na=False,
                 skip_blank_lines=False,
-                skipinitialspace=True,
+                skipinitialspace=header.is_aligned,
                 low_memory=False,
             )
         except (ValueError, OverflowError, pd.errors.ParserWarning) as error:
@@ -168,29 +173,29 @@ class Text:
                 f"line {too_wide.idxmax()} has more values than there are column names. "
                 "Does it use commas both as decimal marks and between columns?"
             )
-        return table.dropna(how="all")
+        table = table.dropna(how="all")
+        if header.delimiter == " " and header.is_aligned:
+            # Between runs of spaces, nothing shows which of a row's values is missing.
+            is_short = table[width - 1].isna() & ~table.index.isin(_ending_empty(body, first))
+            if 2 * is_short.sum() > len(table):
+                raise InputError(
+                    f"line {is_short.idxmax()} has fewer values than there are column names, and "
+                    "spaces do not show which is missing. Save it with commas or tabs."
+                )
+            table = table[~is_short]
+        return table
 
 
-def to_numbers(cells: pd.Series) -> tuple[pd.Series, pd.Series]:
-    """With decimal points or commas, and NaN for an empty cell. Also which cells are no numbers."""
-    if cells.dtype.kind in "fiu":
-        numbers, filled = cells.astype(float), cells.notna()
-    else:
-        text = cells.fillna("").astype(str).str.strip()
-        filled = ~text.isin(_MISSING)
-        plain = text.str.replace(",", ".").str.replace("−", "-")
-        numbers = pd.to_numeric(plain, errors="coerce").astype(float)
-    return numbers, filled & ~np.isfinite(numbers)
+def _ending_empty(body: str, first: int) -> list[int]:
+    """The lines whose last value is spelt as missing."""
+    endings = tuple(f" {word}" for word in MISSING if word)
+    return [
+        n for n, row in enumerate(body.split("\n"), first + 1) if row.rstrip().endswith(endings)
+    ]
 
 
-def as_numbers(cells: pd.Series, name: str) -> pd.Series:
-    numbers, wrong = to_numbers(cells)
-    if wrong.any():
-        line = wrong.idxmax()
-        raise InputError(f"line {line}, column '{name}': '{cells[line]}' is not a number.")
-    return numbers
-
-
-def unit_in_brackets(name: str) -> str:
-    found = re.search(r"[(\[](.*)[)\]]$", name)
-    return found[1].strip() if found else ""
+def _values(cells: pd.Series, header: Header, name: str, decimal: str) -> pd.Series:
+    if name in header.clocks:
+        return checked(cells, to_seconds(cells), header.spelling(name), "date")
+    found = to_numbers(cells, words(name)[1], decimal)
+    return checked(cells, found, header.spelling(name), "number")

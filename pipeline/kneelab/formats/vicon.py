@@ -6,9 +6,12 @@ import numpy as np
 import pandas as pd
 
 from kneelab.errors import InputError
+from kneelab.formats.cells import to_numbers
 from kneelab.formats.knee_angles import as_flexion
+from kneelab.formats.layout import Header
+from kneelab.formats.names import tidy
 from kneelab.formats.streams import Contents, Hints, stream
-from kneelab.formats.text import Header, Text, tidy, to_numbers
+from kneelab.formats.text import Text
 
 _SECTION = re.compile(
     rb'^"?(Devices|Joints|Model Outputs|Segments|Trajectories)\W*$', re.MULTILINE | re.IGNORECASE
@@ -33,14 +36,16 @@ def read(text: Text, header: Header, hints: Hints) -> Contents:
     names = [tidy(cell).split(":")[-1] for cell in section.cells(2, header.delimiter)]
     names = ["frame", *names[1:], *[""] * (len(section.cells(3, header.delimiter)) - len(names))]
     knees = [name for name in KNEES if name in names]
-    table = section.numbers(Header(2, header.delimiter, names), ["frame", *knees], after=4)
+    table = section.numbers(Header(2, header.delimiter, names, 5), ["frame", *knees])
     units = dict(zip(names, section.cells(4, header.delimiter), strict=False))
     streams = {
         KNEES[name]: as_flexion(
             stream(
                 (table["frame"] - 1) / rate_hz,
                 np.degrees(table[name]) if units.get(name, "").lower() == "rad" else table[name],
-            )
+            ),
+            "deg",
+            0,
         )
         for name in knees
         if table[name].notna().any()

@@ -3,10 +3,11 @@
 import numpy as np
 
 from kneelab.errors import InputError
-from kneelab.formats.columns import side_named, words
 from kneelab.formats.knee_angles import as_flexion
+from kneelab.formats.layout import Header
+from kneelab.formats.names import side_named, tidy, words
 from kneelab.formats.streams import NO_RATE, Contents, Hints, stream
-from kneelab.formats.text import Header, Text, tidy
+from kneelab.formats.text import Text
 
 _CYCLE_POINTS = (51, 101)
 
@@ -23,7 +24,7 @@ def read(text: Text, header: Header, hints: Hints) -> Contents:
     files, signals = (
         [tidy(cell) for cell in text.cells(line, header.delimiter)] for line in above[-4:-2]
     )
-    described = list(zip(files, signals, header.names, strict=False))
+    described = list(zip(files, signals, map(tidy, header.spelt), strict=False))
     knees: dict[str, list[str]] = {}
     for place, (file, signal, component) in enumerate(described):
         if (
@@ -35,14 +36,16 @@ def read(text: Text, header: Header, hints: Hints) -> Contents:
             side = side_named(words(signal)[0])
             knees.setdefault(f"knee_{side}".rstrip("_"), []).append(str(place))
     times = [str(place) for place, (_, signal, _) in enumerate(described) if signal == "time"][:1]
-    by_place = Header(header.line, header.delimiter, list(map(str, range(len(header.names)))))
+    by_place = Header(
+        header.line, header.delimiter, list(map(str, range(len(header.names)))), header.first
+    )
     table = text.numbers(
         by_place, ["0", *times, *(place for places in knees.values() for place in places)]
     )
     if not times and len(table) in _CYCLE_POINTS:
         percent = 100 * (table["0"] - 1) / (len(table) - 1)
         cycles = {
-            f"{knee}_cycle_deg": as_flexion(stream(percent, table[places].mean(axis=1)))
+            f"{knee}_cycle_deg": as_flexion(stream(percent, table[places].mean(axis=1)), "deg", 0)
             for knee, places in knees.items()
         }
         return Contents(

@@ -1,6 +1,5 @@
 """Xsens MT Manager and Movella DOT exports."""
 
-import re
 from dataclasses import replace
 from typing import Any
 
@@ -10,8 +9,9 @@ from scipy.spatial.transform import Rotation
 
 from kneelab.errors import InputError
 from kneelab.formats import columns
+from kneelab.formats.layout import Header
 from kneelab.formats.streams import GRAVITY_REMOVED, NO_RATE, Contents, Hints, noted, stream
-from kneelab.formats.text import Header, Text
+from kneelab.formats.text import Text
 from kneelab.signals.timing import unwrap
 
 _COUNTERS, _FINE = ("packetcounter", "counter"), "sampletimefine"
@@ -23,7 +23,6 @@ _ORIENTATIONS = (
     ["roll", "pitch", "yaw"],
 )
 _SETTINGS_HZ = np.array([10, 20, 25, 30, 40, 50, 60, 75, 80, 100, 120, 200, 240, 400])
-_STATED = re.compile(r"(?:update|sample|output) ?rate\W*(\d+(?:[.,]\d+)?) ?hz")
 _TURNING_RAD_S = 0.2
 
 
@@ -96,7 +95,7 @@ def read(text: Text, header: Header, hints: Hints) -> Contents:
     ticks, wraps = unwrap(table[clock].to_numpy(), turn)
     ticks, notes = pd.Series(ticks, table.index), []
 
-    stated_hz = float(found[1].replace(",", ".")) if (found := _STATED.search(above)) else np.nan
+    stated_hz = header.stated_hz
     if clock == _FINE:
         # A DOT counts microseconds and an MT tenths of a millisecond. A stripped header leaves the step to tell.
         is_dot = is_dot and ("devicetag" in above or ticks.diff().median() > 1500)
@@ -125,4 +124,6 @@ def read(text: Text, header: Header, hints: Hints) -> Contents:
         quantity: noted(replace(found, **timer), *notes) for quantity, found in streams.items()
     }
     rate_hz = stream(ticks / tick_hz, ticks * 0).rate_hz if clock == _FINE else tick_hz
-    return Contents(name, len(table), streams, rate_hz, source, why_not)
+    return Contents(
+        name, len(table), streams, rate_hz, source, why_not, f"{header.spelling(clock)}."
+    )

@@ -27,6 +27,7 @@ class Stream:
     notes: tuple[str, ...] = ()  # what was corrected in reading it
     turn_s: float = np.nan  # after which a device's own timer starts again
     clipped: Array | None = None  # the samples that were at the sensor's limit, if any were
+    origin: str = ""  # the columns, unit and sign that were chosen, and why
 
     @property
     def duration_s(self) -> float:

@@ -13,6 +13,7 @@ _SPAN = 12
 _FEWEST_FOR_A_PATTERN = 5
 # Among this many packets, one arrives with hardly any wait.
 _PACKETS = 40
+_MOST_DRIFT = 0.02
 ON_ARRIVAL = (
     "The samples were stamped on arrival, in bursts or with jitter, and not as they were taken."
 )
@@ -82,8 +83,9 @@ def before_arrival(arrived_s: _Array) -> _Array:
         edge_s = grey_opening(arrived_s - period_s * numbers, width, mode="reflect")
         taken_s = edge_s + period_s * numbers
         period_s += float(np.median(edge_s[width:] - edge_s[:-width]) / width)
-    least_s = numbers * period_s / 2
-    return np.maximum.accumulate(taken_s - least_s) + least_s
+    # A backlog that is emptied at once makes the edge fall, as no clock's drift can.
+    fastest_s = numbers * period_s * (1 - _MOST_DRIFT)
+    return np.minimum.accumulate((taken_s - fastest_s)[::-1])[::-1] + fastest_s
 
 
 def unwrap(ticks: _Array, turn: int) -> tuple[_Array, int]:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 import pandas as pd
 
-from kneelab.formats.text import to_numbers
+from kneelab.formats.cells import to_numbers
 
 _LEGS = ("side", "leg", "knee", "limb")
 _HURT = ["affected", "injured", "operated", "involved", "surgical", "surgery", "symptomatic"]
@@ -35,13 +35,13 @@ def spelt(meaning: str, names: Iterable[str]) -> str | None:
 
 def one_spelling(labels: pd.Series) -> pd.Series:
     """Labels that differ only in case, spacing or a full stop become the first of them."""
-    plain = labels.str.casefold().str.rstrip(".").str.split().str.join(" ")
+    plain = labels.str.normalize("NFKC").str.casefold().str.rstrip(".").str.split().str.join(" ")
     return labels.groupby(plain).transform("first")
 
 
 def sides(cells: pd.Series) -> pd.Series:
     """NaN for a word that is no side."""
-    words = cells.str.lower().str.findall(r"\w+").str.join(" ")
+    words = cells.str.normalize("NFKC").str.lower().str.findall(r"\w+").str.join(" ")
     return words.str.replace(rf" ({'|'.join(_LEGS)})s?$", "", regex=True).map(_SIDES)
 
 

@@ -10,8 +10,9 @@ import pandas as pd
 
 from kneelab.errors import InputError
 from kneelab.formats import bids
-from kneelab.formats.columns import SEGMENTS, classify, segment_named, side_named
+from kneelab.formats.columns import classify
 from kneelab.formats.describe import describe
+from kneelab.formats.names import SEGMENTS, segment_named, side_named
 from kneelab.formats.streams import Hints
 from kneelab.formats.text import Text
 from kneelab.study import schema
@@ -117,7 +118,7 @@ def _imus(path: Path, text: str) -> list[tuple[str, str]]:
     """Each segment and side in the file: from its columns, else its name, else the device's tag."""
     with suppress(InputError):
         content = bids.as_text(path)[0] if path.name.endswith(bids.ENDING) else Text.open(path)
-        if header := content.find_header(lambda names: any(map(classify, names))):
+        if header := content.find_table(lambda names: any(map(classify, names))):
             owners = {column.owner for column in map(classify, header.names) if column}
             if found := sorted(
                 {(segment_named(o), side_named(o)) for o in owners if segment_named(o)}
