@@ -194,4 +194,4 @@ def test_excerpts_of_a_long_recording_find_the_joint_and_ankle_that_all_of_it_do
     assert len(model.walking.swings) > ankle._MOST_STANCES
     monkeypatch.setattr(ankle, "_MOST_STANCES", count)
     every = find_walking(model.thigh, model.shank, model.joint, None)
-    assert model.walking.ankle_arm_m == pytest.approx(every.ankle_arm_m, abs=0.002)
+    assert model.walking.build.ankle_arm_m == pytest.approx(every.build.ankle_arm_m, abs=0.002)

@@ -25,7 +25,7 @@ def _standing_ups(reading: Reading) -> Array | None:
     """Where up is in each sensor while the leg bears weight, if the trial is known to hold that."""
     swings = reading.model.walking.swings
     if len(reading.strides):
-        samples = middles(swings.flats[swings.lands & ~swings.on_stairs, 1])
+        samples = middles(swings.flats[swings.lands & swings.is_level, 1])
     elif reading.task in ("squat", "jump", "sit_to_stand"):
         samples = reading.straightest
     else:

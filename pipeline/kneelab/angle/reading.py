@@ -39,7 +39,7 @@ class Reading(Movement):
     def strides(self) -> Array:
         """Level ones, each from its swing to the end of its flat foot."""
         swings = self.model.walking.swings
-        level = swings[swings.lands & ~swings.on_stairs]
+        level = swings[swings.lands & swings.is_level]
         return np.column_stack([level.spans[:, 0], level.flats[:, 1, 1]])
 
     @cached_property

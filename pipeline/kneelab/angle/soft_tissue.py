@@ -30,7 +30,7 @@ def walking_share(reading: Reading) -> Array:
     if not len(reading.strides) or reading.task in {*GAITS, *ON_THE_SPOT} - {"walk"}:
         return share
     # From a little before each level swing to the next one of its bout, or to a little after.
-    is_level = ~swings.on_stairs
+    is_level = swings.is_level
     margin = round(np.median(lengths(swings.spans)))
     around = swings.spans + np.array([-margin, margin])
     goes_on = np.flatnonzero(is_level[1:] & (np.diff(model.walking.bouts) == 0))

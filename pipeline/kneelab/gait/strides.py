@@ -24,6 +24,7 @@ COLUMNS = {
     "turn_deg": float,
     "rise_m": float,
     "steady": bool,
+    "activity": str,
 }
 # What a summary may hold.
 TYPICAL = ["stride_time_s", "stride_length_m", "gait_speed_m_s", "stance_percent", "clearance_mm"]
@@ -37,6 +38,8 @@ RELATIVE_SPREAD = {
 VARIABILITY = [*RELATIVE_SPREAD, "clearance_sd_mm"]
 SUMMARY = ["stride_count", "steady_stride_count", "bout_count", "distance_m", "cadence_steps_min"]
 SUMMARY += [*TYPICAL, *VARIABILITY]
+# And for each gait but level walking, after its name.
+OF_OTHER_GAITS = ["stride_count", "cadence_steps_min", "knee_range_deg"]
 
 
 def angle_features(angle: KneeAngle, strides: Array) -> pd.DataFrame:
@@ -52,5 +55,7 @@ def angle_features(angle: KneeAngle, strides: Array) -> pd.DataFrame:
 
 
 def stride_table(known: pd.DataFrame) -> pd.DataFrame:
+    """A method that tells no gaits apart takes every stride for walking."""
+    known = known if "activity" in known else known.assign(activity="walking")
     strides = known.reindex(columns=list(COLUMNS)).astype(COLUMNS)
     return strides.assign(gait_speed_m_s=strides["stride_length_m"] / strides["stride_time_s"])

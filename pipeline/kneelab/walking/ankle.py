@@ -7,7 +7,7 @@ import numpy as np
 from numba import njit
 
 from kneelab.signals.series import GRAVITY_M_S2, Array, unit
-from kneelab.signals.spans import lengths, samples
+from kneelab.signals.spans import lengths, middles, samples
 from kneelab.tracking.joint import Joint
 from kneelab.tracking.orientation import Tracked
 
@@ -21,7 +21,7 @@ _MOST_STANCES = 500
 _STANCES_WEIGHT = 1 / 3
 
 
-@njit(cache=True)
+@njit(cache=True, nogil=True)
 def _velocity(
     world: Array, acc: Array, gyr: Array, arm: Array, rate_hz: float, velocity: Array
 ) -> None:
@@ -79,6 +79,22 @@ def find_arm_m(shank: Tracked, joint: Joint, flats: Array, height_m: float | Non
     return joint.shank_to_knee_m - shank_m * along
 
 
+def plumbed_m(arm_m: Array, joint: Joint, standing_up: Array) -> Array:
+    """The same arm, with the shank hung straight down from the knee of a leg that stands.
+
+    On stairs the shank leans all through stance, which puts `find_arm_m` far behind the ankle.
+    A stride's length hardly feels that, but its rise does.
+    """
+    return joint.shank_to_knee_m - np.linalg.norm(arm_m - joint.shank_to_knee_m) * standing_up
+
+
+def further_rise_m(up: Array, further_m: Array, flats: Array) -> Array:
+    """What a longer lever arm adds to the rise of each path. The flat feet set its drift."""
+    first, last, middle = flats[..., 0], flats[..., 1] - 1, middles(flats)
+    drifts_m = (up[last] - up[first]) @ further_m / (last - first)
+    return np.diff(up[middle] @ further_m).ravel() - drifts_m.mean(axis=1) * np.diff(middle).ravel()
+
+
 @njit(cache=True)
 def _level(values: Array, span: Array, axis: int) -> tuple[float, float]:
     """Mean and variance."""
@@ -131,7 +147,7 @@ def lift(path_m: Array) -> tuple[Array, int]:
     return lift_m, lowest
 
 
-@njit(cache=True)
+@njit(cache=True, nogil=True)
 def trace(ankle_m_s: Array, flats: Array, rate_hz: float) -> Array:
     """For each swing: the three parts of its path's end, its unrest and its clearance in metres.
 

@@ -10,7 +10,8 @@ from kneelab.tracking.excerpt import excerpts
 from kneelab.tracking.joint import Joint, find_joint
 from kneelab.tracking.orientation import Tracked, track
 from kneelab.tracking.pieces import pieces
-from kneelab.walking.bouts import Walking, find_walking, no_walking
+from kneelab.walking.bouts import Walking, find_walking, no_walking, walking_like
+from kneelab.walking.gaits import WALKING
 
 _FEWEST_BACKWARDS = 4
 
@@ -31,16 +32,27 @@ class LegModel:
         return self.thigh, self.shank
 
 
+def _tracked(leg: Leg) -> list[Tracked]:
+    return on_two_threads(lambda imu: track(imu, leg.rate_hz, leg.lost), (leg.thigh, leg.shank))
+
+
 def fit_leg(leg: Leg, height_m: float | None = None) -> LegModel:
-    thigh, shank = on_two_threads(
-        lambda imu: track(imu, leg.rate_hz, leg.lost), (leg.thigh, leg.shank)
-    )
+    thigh, shank = _tracked(leg)
     above, below = excerpts(thigh, shank)
     joint = find_joint(above, below)
     walking = find_walking(thigh, shank, joint, height_m)
     tilting = above.tilting, below.tilting
     wearing = 0 if leg.wearing is None else int(leg.wearing[0])
     return LegModel(leg.time_s, thigh, shank, joint, walking, tilting, leg.clipped, wearing)
+
+
+def fit_like(known: LegModel, leg: Leg) -> LegModel:
+    """More of a recording, with the sensors sitting as in `known`. Nothing is fitted afresh."""
+    thigh, shank = _tracked(leg)
+    walking = walking_like(known.walking, thigh, shank, known.joint)
+    return replace(
+        known, time_s=leg.time_s, thigh=thigh, shank=shank, walking=walking, clipped=leg.clipped
+    )
 
 
 def fit_pieces(leg: Leg, height_m: float | None = None) -> list[LegModel]:
@@ -56,7 +68,9 @@ def facing(model: LegModel, shank_deg: Array) -> LegModel:
     swings = model.walking.swings
     if not swings or np.nanmedian(np.diff(shank_deg[swings.spans - [0, 1]])) > 0:
         return model
-    is_level = swings.is_traced & ~swings.on_stairs
+    is_level = swings.is_traced & ~swings.is_steep
     if is_level.sum() >= _FEWEST_BACKWARDS and is_level.mean() > 0.7:
-        return model
+        # The other cues are those of a leg that goes forwards.
+        backwards = replace(swings, gait=np.full(len(swings), WALKING))
+        return replace(model, walking=replace(model.walking, swings=backwards))
     return replace(model, walking=no_walking(-model.walking.forward))

@@ -5,7 +5,8 @@ from dataclasses import dataclass, fields
 import numpy as np
 
 from kneelab.signals.series import Array, norm, spans_of
-from kneelab.signals.spans import lengths, over, ranges
+from kneelab.signals.spans import lengths, middles, over, ranges
+from kneelab.walking.gaits import STAIR_SLOPE, WALKING
 
 TURNING_RAD_S = 0.05
 LEAST_SHANK_DEG = 12.0
@@ -16,9 +17,7 @@ LONGEST_STANCE_S = 2.5
 _FLAT = (0.2, 0.6)
 # On stairs the shank also turns forwards in stance, but the ankle's velocity then changes by less.
 _LEAST_SURGE_M_S = 0.3
-# A stride on stairs rises more than drift does, and half as steeply as a gentle flight.
-_LEAST_RISE_M = 0.05
-_LEAST_SLOPE = 0.25
+_MOST_BACKWARDS_DEG, _LEAD_S = 12.0, 0.2
 
 
 @dataclass(frozen=True)
@@ -30,6 +29,8 @@ class Swings:
     moved_m: Array  # the ankle, from one flat foot to the next; NaN without both
     unrest: Array  # the ankle's speed in stance, as a share of that in swing
     clearance_m: Array
+    cues: Array  # of its gait
+    gait: Array  # its place in `GAITS`
 
     def __len__(self) -> int:
         return len(self.spans)
@@ -50,8 +51,13 @@ class Swings:
         return norm(self.moved_m[:, :2])
 
     @property
-    def on_stairs(self) -> Array:
-        return np.abs(self.moved_m[:, 2]) > np.maximum(_LEAST_RISE_M, _LEAST_SLOPE * self.travel_m)
+    def is_level(self) -> Array:
+        """Walking, and neither stairs nor running."""
+        return self.gait == WALKING
+
+    @property
+    def is_steep(self) -> Array:
+        return np.abs(self.cues[:, 0]) > STAIR_SLOPE
 
 
 def piece_of(spans: Array, pieces: Array) -> Array:
@@ -59,7 +65,7 @@ def piece_of(spans: Array, pieces: Array) -> Array:
     return pieces[np.searchsorted(pieces[:, 0], spans[:, 0], side="right") - 1]
 
 
-def forward_turns(shank_rad_s: Array, thigh_rad: Array, lost: Array, rate_hz: float) -> Array:
+def forward_turns(shank_rad_s: Array, thigh_deg: Array, lost: Array, rate_hz: float) -> Array:
     """Whole turns of the shank in which the thigh takes part, as it does not in sitting."""
     spans = spans_of((shank_rad_s > TURNING_RAD_S) & ~lost)
     (start, stop), (first, last) = spans.T, piece_of(spans, spans_of(~lost)).T
@@ -69,8 +75,23 @@ def forward_turns(shank_rad_s: Array, thigh_rad: Array, lost: Array, rate_hz: fl
         & (stop < last)
         & (stop - start < LONGEST_SWING_S * rate_hz)
         & (np.degrees(over(np.add, shank_rad_s, spans) / rate_hz) > LEAST_SHANK_DEG)
-        & (np.degrees(ranges(thigh_rad, with_lead)) > _LEAST_THIGH_DEG)
+        & (ranges(thigh_deg, with_lead) > _LEAST_THIGH_DEG)
     ]
+
+
+def _thigh_gains_deg(thigh_deg: Array, spans: Array, until: Array, rate_hz: float) -> Array:
+    """From just before each swing, since the thigh leads."""
+    return thigh_deg[until] - thigh_deg[(spans[:, 0] - round(_LEAD_S * rate_hz)).clip(0)]
+
+
+def thigh_forward(thigh_deg: Array, spans: Array, rate_hz: float) -> int:
+    """In any gait, the thigh goes forwards in the first half of a swing."""
+    return 1 if _thigh_gains_deg(thigh_deg, spans, middles(spans), rate_hz).sum() >= 0 else -1
+
+
+def is_in_stance(thigh_deg: Array, spans: Array, rate_hz: float) -> Array:
+    """On the way upstairs the shank also turns forwards under load, as the thigh goes back."""
+    return _thigh_gains_deg(thigh_deg, spans, spans[:, 1] - 1, rate_hz) < -_MOST_BACKWARDS_DEG
 
 
 def surges(ankle_m_s: Array, spans: Array) -> Array:
