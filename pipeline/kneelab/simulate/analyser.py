@@ -5,8 +5,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from kneelab.physiology.cole import Tissue
 from kneelab.signals.series import Array
+from kneelab.simulate.tissue import Cells
 
 FREQUENCY_HZ = 5000.0 + 371.0 * np.arange(256)
 SWEEP_S = 46.17
@@ -23,7 +23,7 @@ def _counts(
 
 
 def write_sweeps(
-    path: Path, tissue: Tissue, count: int, rng: np.random.Generator, fault: str = ""
+    path: Path, tissue: Cells, count: int, rng: np.random.Generator, fault: str = ""
 ) -> None:
     """A fault spoils the last sweep: the leg moves during it, or an electrode lifts."""
     sweeps = [tissue.ohms(FREQUENCY_HZ) * rng.normal(1, 0.002) for _ in range(count)]
@@ -43,7 +43,7 @@ def write_known_loads(path: Path, rng: np.random.Generator) -> None:
     loads = [
         np.full(256, 20 + 0j),
         np.full(256, 150 + 0j),
-        Tissue(80, 120, 40e3).ohms(FREQUENCY_HZ),
+        Cells(80, 120, 65e3).ohms(FREQUENCY_HZ),
     ]
     tables = [
         pd.DataFrame(

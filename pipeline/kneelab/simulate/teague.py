@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from kneelab.formats.plain import write_table
-from kneelab.physiology.cole import Tissue
 from kneelab.signals.series import GRAVITY_M_S2, Array, Stream
 from kneelab.simulate import analyser, sounds
 from kneelab.simulate.exercises import exercise
@@ -19,6 +18,7 @@ from kneelab.simulate.leg import Motion
 from kneelab.simulate.params import Simulation
 from kneelab.simulate.people import describe, draw_person
 from kneelab.simulate.skin import thermistor_counts
+from kneelab.simulate.tissue import Cells
 from kneelab.simulate.truth import Truth
 from kneelab.study.writer import StudyWriter
 
@@ -65,7 +65,8 @@ def simulate_person(number: int, params: Simulation, study: StudyWriter) -> Trut
     person = draw_person(round(rng.uniform(22, 40)), "FFMM"[number % 4], params.effects, rng)
     participant = f"T{number + 1:02d}"
     study.participants.append({"id": participant, "cohort": "teague", **describe(person)})
-    body = Tissue(*rng.normal([68, 115, 45e3, 0.75], [7, 14, 5e3, 0.03]))
+    # This spread flattens the arc about as much as real tissue does.
+    body = Cells(*rng.normal([68, 115, 72e3, 1.5], [7, 14, 8e3, 0.15]))
     skin_c = rng.normal(30.4, 0.7)
     truth: Truth = {"clicks": [], "tissue": [], "cards": []}
     for side in ("left", "right"):
@@ -74,7 +75,7 @@ def simulate_person(number: int, params: Simulation, study: StudyWriter) -> Trut
             swollen = (visit, side, number % 2) == ("2", "right", 1)
             knee = {"participant": participant, "visit": visit, "side": side}
             knee["condition"] = "swollen" if swollen else "normal"
-            tissue = Tissue(
+            tissue = Cells(
                 *own
                 * rng.normal([1 - swollen * design.swelling_share, 1, 1, 1], [0.02, 0.02, 0, 0])
             )
