@@ -1,5 +1,7 @@
 """The public sets' adapters: their rules on made-up input, and their evidence on the real files."""
 
+import hashlib
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -114,3 +116,19 @@ def test_each_shank_swings_forwards_about_the_axis_taken_for_it(public, faults):
                 "hugadb": [0, -1, 0],
             }[known["cohort"]]
             assert skew(public.read(trial, "shank")["gyr_rad_s"].values @ right) > 0, trial
+
+
+def test_every_public_file_names_its_upstream_address_and_checksum(public, real):
+    origins = pd.read_csv(public.folder / "origins.tsv", sep="\t")
+    assert set(origins["file"].dropna()) == {*public.recordings["file"], *public.bench["file"]}
+    made = public.recordings.merge(origins, on="file")
+    assert (
+        made["upstream"].str.split("[/-]").str[0] == made["participant"].str.split("-").str[0]
+    ).all()
+    own = made.query("participant == 'camargo-AB06' and sensor == 'knee_reference'").iloc[0]
+    assert own["upstream"].startswith("camargo/ik/")
+    assert own["repeat"].split("_")[0] in own["upstream"].split("_")
+    assert own["address"].endswith(own["upstream"].rpartition("/")[2])
+    assert (
+        own["sha256"] == hashlib.sha256((real / "data" / own["upstream"]).read_bytes()).hexdigest()
+    )

@@ -78,3 +78,13 @@ def test_a_study_with_no_true_length_has_nothing_to_score():
     known = known_values(trials, pd.DataFrame())
     parts = [lengths.against_known(walks, known, trials), lengths.against_footfalls({}, known)]
     assert lengths.errors(parts, trials).empty
+
+
+@pytest.mark.parametrize("gain", [1, 10])
+def test_strides_on_stairs_are_counted_by_the_foots_lulls_whatever_its_gain(gain):
+    time_s = np.arange(0, 7.2, 1 / 60)
+    # A swing of 0.65 s in every 0.8 s, whose rate passes through zero half-way.
+    phase_s = time_s % 0.8
+    rate_rad_s = 6 * gain * np.sin(2 * np.pi * phase_s / 0.65) * (phase_s < 0.65)
+    strides = footfalls.on_stairs(time_s, np.outer(rate_rad_s, [0, 1, 0]))
+    assert strides["start_s"].to_numpy() == pytest.approx(0.725 + 0.8 * np.arange(7), abs=0.04)

@@ -11,6 +11,7 @@ from kneelab.study.writer import StudyWriter
 
 def adapt(source: Path, study: StudyWriter) -> None:
     for path in sorted((source / "broad").glob("*.mat")):
+        study.made_from(path)
         trial = loadmat(path, squeeze_me=True)
         others = {
             **{f"mag_{axis}_ut": trial["imu_mag"][:, n] for n, axis in enumerate("xyz")},

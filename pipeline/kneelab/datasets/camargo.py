@@ -21,6 +21,7 @@ def adapt(source: Path, study: StudyWriter) -> None:
         trial |= {"repeat": f"{direction}_{number}", "side": "right"}
         if (speed, trial["repeat"]) in _INVERTED:
             study.know_fault(trial, "axis inverted")
+        study.made_from(path)
         imu = load_from_mat(path)["data"]
         for segment in ("thigh", "shank"):
             acc_g, gyr_rad_s = (
@@ -33,6 +34,7 @@ def adapt(source: Path, study: StudyWriter) -> None:
                 acc_g * GRAVITY_M_S2,
                 gyr_rad_s,
             )
-        optical = load_from_mat(source / "camargo" / "ik" / path.name)["data"]
+        study.made_from(angles := source / "camargo" / "ik" / path.name)
+        optical = load_from_mat(angles)["data"]
         reference = study.add(trial, "knee_reference", ".csv")
         write_table(reference, optical["Header"], -optical["knee_angle_r"], "knee_flexion_deg")

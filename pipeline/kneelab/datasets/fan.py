@@ -19,6 +19,8 @@ def adapt(source: Path, study: StudyWriter) -> None:
     trial = {"participant": _PARTICIPANT, "task": "jump", "side": "left"}
     for segment, ending in _SENSORS.items():
         path = source / "fan" / f"MT_2020-07-10_010_00B449{ending}.txt"
+        study.made_from(path)
         add_sensor(study, trial, segment, read(path).streams)
-    optical = pd.read_csv(source / "fan" / "Lknee trial 271.txt", sep="\t", skiprows=4)
+    study.made_from(path := source / "fan" / "Lknee trial 271.txt")
+    optical = pd.read_csv(path, sep="\t", skiprows=4)
     add_reference(study, trial, np.arange(len(optical)) / _RATE_HZ, -optical["X"].to_numpy())

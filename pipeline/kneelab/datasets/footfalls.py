@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from scipy.integrate import cumulative_trapezoid, trapezoid
 from scipy.ndimage import uniform_filter1d
+from scipy.signal import find_peaks
 from scipy.spatial.transform import Rotation
 
 from kneelab.signals.series import GRAVITY_M_S2, Array, Imu, norm, spans_of
@@ -20,6 +21,8 @@ _PLANTED_S = 0.1
 # A foot that stands for long is read this soon after it lands, and before it lifts.
 _SETTLED_S = 0.25
 _LEAST_STRIDE_M = 0.1
+_QUICKEST_STRIDE_S = 0.5
+_RESTING_SHARE = 0.6
 
 
 def _moves(speed: Array, planted_below: float, rate_hz: float) -> Array:
@@ -71,3 +74,18 @@ def from_foot_imu(time_s: Array, foot: Imu) -> pd.DataFrame:
     # At rest a sound accelerometer reads gravity, which shows its gain.
     gain = np.median(norm(resting_m_s2[moves.ravel()])) / GRAVITY_M_S2
     return _table(time_s, moves, np.array(lengths_m) / gain)
+
+
+def on_stairs(time_s: Array, gyr_rad_s: Array) -> pd.DataFrame:
+    """Strides with no length. A foot barely rests on a stair, so each lull in its turning counts."""
+    rate_hz = 1 / np.median(np.diff(time_s))
+    speed = uniform_filter1d(norm(gyr_rad_s), round(2 * _PLANTED_S * rate_hz))
+    lulls, _ = find_peaks(
+        -speed,
+        height=-_RESTING_SHARE * speed.mean(),
+        distance=_QUICKEST_STRIDE_S * rate_hz,
+        prominence=speed.mean() / 2,
+    )
+    return pd.DataFrame(
+        {"start_s": time_s[lulls[:-1]], "end_s": time_s[lulls[1:]], "length_m": np.nan}
+    )

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from kneelab.datasets import footfalls
 from kneelab.datasets.legs import SIDES, add_imus, add_mounting
 from kneelab.signals.series import GRAVITY_M_S2, Array, Imu, runs
 from kneelab.study.writer import StudyWriter
@@ -62,6 +63,9 @@ def _add_trial(
         # The evidence may know of the fault. The recordings keep it.
         scaled = {s: _imu(table, n, _TOO_LARGE if n in faulty else 1) for s, n in sensors.items()}
         add_mounting(study, trial, time_s, scaled, _RIGHT)
+        if known["task"].endswith("stairs"):
+            climbed = footfalls.on_stairs(time_s, _imu(table, side[0] + "f").gyr_rad_s)
+            study.know_footfalls(trial, climbed, "foot IMU")
         if faulty & set(sensors.values()):
             study.know_fault(trial, "gyroscope × 10")
 
@@ -86,6 +90,7 @@ def adapt(source: Path, study: StudyWriter) -> None:
         listed = zip(_LISTED, states.get(file, []), strict=False)
         faulty = {sensor for sensor, state in listed if state == "Corrupted"}
         table = pd.read_csv(path, sep="\t", comment="#")
+        study.made_from(path)
         for task, rows in cuts(table["act"].to_numpy()):
             known = {"participant": person["id"], "task": task}
             known["condition"] = "varied_speed" * (task == "walk")

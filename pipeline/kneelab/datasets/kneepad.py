@@ -43,6 +43,7 @@ def adapt(source: Path, study: StudyWriter) -> None:
             for path in sorted(person.glob(f"{code}/Trial_*/imu.npy")):
                 known = {"participant": participant, "task": task, "condition": condition}
                 known["repeat"] = path.parent.name.removeprefix("Trial_")
+                study.made_from(path)
                 rows = np.load(path).astype(float)
                 _add_trial(study, known, rows.reshape(8, 6, rows.shape[1]))
         # The set does not name the injured leg, but only that one does the seated extension.

@@ -11,11 +11,8 @@ _PREFIXES_HZ = {"K": 1000, "M": 1_000_000}
 
 
 def adapt(source: Path, study: StudyWriter) -> None:
-    survey = (
-        pd.read_csv(source / "nhanes" / "BIX_C.csv.xz")
-        .query("BIDFIT == 0")
-        .dropna(subset=list(_FITS))
-    )
+    study.made_from(path := source / "nhanes" / "BIX_C.csv.xz")
+    survey = pd.read_csv(path).query("BIDFIT == 0").dropna(subset=list(_FITS))
     tables = [
         pd.DataFrame(
             {

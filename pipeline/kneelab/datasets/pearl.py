@@ -42,16 +42,19 @@ def _add_walk(walk: Path, number: int, known: dict[str, Any], study: StudyWriter
         names = {segment: f"{bone}_{side[0]}_imu_offset_imu" for segment, bone in _BONES.items()}
         imus = {segment: Imu(acc[name], gyr[name]) for segment, name in names.items()}
         add_mounting(study, trial, time_s, imus, OUTER_SIDE[side])
+        study.made_from(*sorted(p for p in walk.glob("*.trc") if "static" not in p.name))
         for segment, name in names.items():
             mag = {f"mag_{a}_au": of[name][:, n] for of in fields for n, a in enumerate("xyz")}
             write_imu(
                 study.add(trial, segment, ".csv", _RATE_HZ), time_s, acc[name], gyr[name], **mag
             )
+        study.made_from(*walk.glob("*_GRF.mot"))
         for force in plates:
             path = study.add(trial, "force_plate", ".csv", _RATE_HZ)
             write_table(path, force["time"], force[f"{side[0]}Fy"], "vertical_force_n")
         if (number, walk.name) == _HAS_ANGLES:
-            angles = read(walk.parents[2] / "pearl-angles" / "IKoutput_20to65secs.mot").streams
+            study.made_from(optical := walk.parents[2] / "pearl-angles" / "IKoutput_20to65secs.mot")
+            angles = read(optical).streams
             knee, path = angles[f"knee_{side}_deg"], study.add(trial, "knee_reference", ".csv")
             write_table(path, knee.time_s, knee.values, "knee_flexion_deg")
 

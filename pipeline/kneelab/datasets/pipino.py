@@ -51,6 +51,7 @@ def adapt(source: Path, study: StudyWriter) -> None:
                     "note": f"The {group} group was aged {least} to {most}, and mostly {mostly}.",
                 }
             )
+            study.made_from(path)
             table = pd.read_excel(path, engine="calamine", usecols=lambda n: bool(_USED.match(n)))
             table = table.rename(columns=str.strip)
             for side, numbers in _SENSORS.items():

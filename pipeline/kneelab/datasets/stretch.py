@@ -18,6 +18,7 @@ def adapt(source: Path, study: StudyWriter) -> None:
         trial = {"participant": entry["id"], "task": task, "side": "right"}
         if task.startswith("walk"):
             trial |= {"task": "walk", "condition": "preferred", "repeat": task[-1]}
+        study.made_from(path)
         table = pd.read_csv(path)
         stamps = pd.to_datetime(table["Time"], format="ISO8601")
         time_s = (stamps - stamps[0]).dt.total_seconds()

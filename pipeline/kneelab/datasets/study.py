@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+import pandas as pd
+
 from kneelab.datasets import (
     broad,
     camargo,
@@ -21,7 +23,20 @@ from kneelab.datasets import (
     vag,
 )
 from kneelab.datasets.credits import CREDITS
+from kneelab.datasets.download import manifest
+from kneelab.study.layout import ORIGINS
 from kneelab.study.writer import StudyWriter
+
+
+def _origins(source: Path, study: StudyWriter) -> pd.DataFrame:
+    """A row for each upstream file and each file made from it. One that fed a sheet has no such file."""
+    made = pd.DataFrame(
+        {"file": file, "upstream": path.relative_to(source).as_posix()}
+        for file, paths in study.origins.items()
+        for path in paths
+    )
+    pinned = pd.DataFrame(manifest()).rename(columns={"file": "upstream", "url": "address"})
+    return pinned.merge(made, how="left")[["file", "upstream", "address", "sha256"]]
 
 
 def write_study(source: Path, folder: Path, truth_folder: Path) -> None:
@@ -52,4 +67,5 @@ def write_study(source: Path, folder: Path, truth_folder: Path) -> None:
         retest=["1", "2"],
         control_group="young",
     )
+    _origins(source, study).to_csv(folder / ORIGINS, sep="\t", index=False, lineterminator="\n")
     study.write_truth(truth_folder)

@@ -26,17 +26,19 @@ def _read(path: Path) -> dict[str, Array]:
 
 def adapt(source: Path, study: StudyWriter) -> None:
     study.participants.append({"id": _PARTICIPANT, "cohort": "sy"})
-    optical = _read(source / "sy" / "vicon" / f"{_WALK}.csv")
+    optical = _read(cameras := source / "sy" / "vicon" / f"{_WALK}.csv")
     time_s = np.arange(len(optical["PELV"])) / _RATE_HZ
     for side in SIDES:
         trial = {"participant": _PARTICIPANT, "task": "walk", "condition": "normal", "side": side}
         s = side[0].upper()
         for segment, name in _SEGMENTS.items():
-            read = _read(source / "sy" / "imu" / f"{_WALK}-{s}_{name}.csv")
+            study.made_from(path := source / "sy" / "imu" / f"{_WALK}-{s}_{name}.csv")
+            read = _read(path)
             add_imus(study, trial, time_s, {segment: Imu(read["acc"], read["gyr"])}, _RATE_HZ)
         # The laboratory's thigh has its y axis along the knee's.
         axis = Rotation.from_quat(optical[f"q{s}TH"], scalar_first=True).apply([0, 1, 0])
         leftwards = markers.to_the_left(axis, optical["LFEP"], optical["RFEP"])
         hip, knee, ankle = (optical[s + centre] for centre in ("FEP", "FEO", "TIO"))
+        study.made_from(cameras)
         add_reference(study, trial, time_s, markers.flexion_deg(hip, knee, ankle, leftwards))
         study.know_footfalls(trial, footfalls.from_marker(time_s, ankle[:, :2]), "markers")

@@ -70,6 +70,7 @@ def _add_person(participant: str, walk: pd.DataFrame, study: StudyWriter) -> Non
 
 def adapt(source: Path, study: StudyWriter) -> None:
     for path in sorted((source / "tan").glob("*/example_data.h5")):
+        study.made_from(path)
         with h5py.File(path) as file:
             columns = json.loads(file.attrs["columns"])
             for name, padded in file.items():

@@ -20,5 +20,6 @@ def adapt(source: Path, study: StudyWriter) -> None:
             participant = f"vag-{path.name}"
             study.participants.append({"id": participant, "cohort": "vag"})
             trial = {"participant": participant, "task": "swing", "condition": condition}
+            study.made_from(path)
             sound = (np.loadtxt(path) / 2**15).astype(np.float32)
             wavfile.write(study.add(trial, "audio", ".wav"), _RATE_HZ, sound)

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import shutil
 from contextlib import suppress
 from pathlib import Path
 
@@ -10,7 +11,7 @@ import pandas as pd
 from kneelab.study import contents
 from kneelab.study.design import Design
 from kneelab.study.folder import Study
-from kneelab.study.layout import Layout, digest
+from kneelab.study.layout import ORIGINS, Layout, digest
 from kneelab.study.schema import SENSORS
 
 # The sensors and the contents of bench.csv in each list. `all.tsv` has everything, and
@@ -103,3 +104,5 @@ def write_lists(layout: Layout) -> None:
     tables["roster"] = pd.concat([tables["recordings"], roster])
     for name, table in tables.items():
         table.to_csv(data / "inputs" / f"{name}.tsv", sep="\t", index=False, lineterminator="\n")
+    if (study.folder / ORIGINS).is_file():
+        shutil.copyfile(study.folder / ORIGINS, data / "inputs" / ORIGINS)

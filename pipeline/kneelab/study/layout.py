@@ -10,6 +10,9 @@ from typing import Any, Self
 from kneelab.errors import InputError
 from kneelab.params import read_yaml
 
+ORIGINS = (
+    "origins.tsv"  # the addresses and checksums of the files that a study's own were made from
+)
 REPORT_STAGE = "99_report"
 DEFAULT_STUDY = "simulated"
 BUILT_IN = (DEFAULT_STUDY, "public")

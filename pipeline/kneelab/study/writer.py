@@ -33,6 +33,12 @@ class StudyWriter:
     features: list[dict[str, Any]] = field(default_factory=list)
     bench: list[dict[str, Any]] = field(default_factory=list)
     truth: Truth = field(default_factory=lambda: defaultdict(list))
+    origins: dict[str, tuple[Path, ...]] = field(default_factory=dict)  # by the file made from them
+    _sources: tuple[Path, ...] = ()
+
+    def made_from(self, *paths: Path) -> None:
+        """Name the upstream files behind those that are added from now on."""
+        self._sources = paths
 
     def add(
         self, trial: dict[str, Any], sensor: str, ending: str, nominal_hz: float | None = None
@@ -80,6 +86,7 @@ class StudyWriter:
                 table.to_csv(path, index=False, float_format="%.6g", lineterminator="\n")
 
     def _path(self, file: str) -> Path:
+        self.origins[file] = self._sources
         (self.folder / file).parent.mkdir(parents=True, exist_ok=True)
         return self.folder / file
 
