@@ -108,7 +108,7 @@ stages:
       - data/${study}/derived/strides
       - data/${study}/derived/gait
       - data/${study}/truth
-    params: [statistics]
+    params: [angle, gait, profile, statistics]
     outs:
       - data/${study}/chapters/05_concordance
 
@@ -207,7 +207,8 @@ stages:
       - data/${study}/derived/references
       - data/${study}/derived/angles
       - data/${study}/derived/strides
-    params: [kneepad, statistics]
+      - data/${study}/truth
+    params: [kneepad, profile, statistics]
     outs:
       - data/${study}/chapters/12_ikneepad
 
@@ -468,6 +469,7 @@ stages:
       - data/${study}/chapters/06_random_forest
       - data/${study}/chapters/07_gait_events
       - data/${study}/chapters/08_age_and_sex
+      - data/${study}/chapters/09_wavelets
       - data/${study}/chapters/10_skin
       - data/${study}/chapters/11_repeatability
       - data/${study}/chapters/12_ikneepad
@@ -500,5 +502,6 @@ stages:
       - reports/${study}/figures
       - reports/${study}/notebooks
       - reports/${study}/participants
+      - reports/${study}/papers
     metrics:
       - reports/${study}/metrics.json

@@ -137,9 +137,10 @@ skin:
 kneepad:
   rate_hz: 50.0               # Wang II-A
   knee_limits_deg: [40.0, 20.0]   # Wang II-F: for healthy and for impaired walking
-  knee_rate_deg_s: 150.0      # Wang II-F: 3° a sample at 50 Hz
+  knee_rate_deg_s: 150.0      # Wang II-F: 3° a sample at 50 Hz; its other reading needs this
   thigh_rate_deg_s: -100.0    # Wang II-F: -2° a sample at 50 Hz
   distances_m: [10.0, 33.0]   # Wang III-D; cut from treadmill walks
+  usual_speed_m_s: 1.1        # ours: the least that counts as Wang's pace. Fukuchi's young adults choose 1.27 ± 0.14
   calibration_s: 12.0         # ours: the start of a walk, from which the stream learns the mounting
 
 orientation:

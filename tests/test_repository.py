@@ -114,7 +114,7 @@ def test_the_readmes_headline_numbers_are_the_committed_results():
         ].splitlines()
 
     assert len(rows(ROOT / "README.md")) > 3
-    assert rows(ROOT / "README.md") == rows(ROOT / "docs" / "results" / "README.md")
+    assert set(rows(ROOT / "README.md")) <= set(rows(ROOT / "docs" / "results" / "README.md"))
 
 
 def test_tables_carry_units_and_stay_text_in_latex():

@@ -105,6 +105,9 @@ stages:
     - data/${study}/derived/gait
     - data/${study}/truth
     params:
+    - angle
+    - gait
+    - profile
     - statistics
     outs:
     - data/${study}/chapters/05_concordance
@@ -236,8 +239,10 @@ stages:
     - data/${study}/derived/references
     - data/${study}/derived/angles
     - data/${study}/derived/strides
+    - data/${study}/truth
     params:
     - kneepad
+    - profile
     - statistics
     outs:
     - data/${study}/chapters/12_ikneepad
@@ -566,6 +571,7 @@ stages:
     - data/${study}/chapters/06_random_forest
     - data/${study}/chapters/07_gait_events
     - data/${study}/chapters/08_age_and_sex
+    - data/${study}/chapters/09_wavelets
     - data/${study}/chapters/10_skin
     - data/${study}/chapters/11_repeatability
     - data/${study}/chapters/12_ikneepad
@@ -599,6 +605,7 @@ stages:
     - reports/${study}/figures
     - reports/${study}/notebooks
     - reports/${study}/participants
+    - reports/${study}/papers
     metrics:
     - reports/${study}/metrics.json
     wdir: ../..

@@ -96,8 +96,8 @@ def test_nothing_of_the_left_out_person_reaches_any_fit(walks, monkeypatch):
             reading=test["reading"][::-1].to_numpy() * 3, reading_0=0.0, reference_deg=99.0
         ),
     )
-    # Four forests; two scales and four folds, with one plain fit and three robust ones; the last fit.
-    assert len(honest) - (4 + 2 * 4 * (1 + 3)) in (1, 3)
+    # Five forests; two scales and four folds, with one plain fit and three robust ones; the last fit.
+    assert len(honest) - (5 + 2 * 4 * (1 + 3)) in (1, 3)
     assert fits == honest
 
 

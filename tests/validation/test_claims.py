@@ -1,5 +1,6 @@
 """The rules that judge a claim, and the comparison of two runs."""
 
+import re
 from collections import Counter
 
 import numpy as np
@@ -7,29 +8,26 @@ import pandas as pd
 import pytest
 
 from kneelab.report import compare
-from kneelab.validation.claims import judge
-from kneelab.validation.papers import claims
+from kneelab.validation.claims import in_words, judge
+from kneelab.validation.papers import claims, contents
 
 
-def verdict(rule, value, found, facts=None, **more):
-    claim = claims.Claim(
-        paper="",
-        claim="",
-        place="",
-        value=value,
-        rule=rule,
-        table="t",
-        column="x",
-        needs="data",
-        **more,
-    )
+def judged(rule, value, found, facts=None, people=10, **more):
+    named = {"paper": "", "claim": "", "place": "", "table": "t", "column": "x", "needs": "data"}
+    claim = claims.Claim(**named, value=value, rule=rule, **{"where": ["any"]} | more)
     rows = [
-        ("paper", value, 0, 0, "paper"),
-        ("published", *found, "real"),
-        ("recommended", value, value, value, "real"),
+        ("paper", "brisk", value, 0, 0, "paper"),
+        ("published", "brisk", *found, "real"),
+        ("published", "slow", 50, 49, 51, "real"),
+        ("recommended", "brisk", value, value, value, "real"),
     ]
-    table = pd.DataFrame(rows, columns=["method", "x", "x_low", "x_high", "data"])
-    return judge([claim], lambda name: table, facts, 0.05)["verdict"].item()
+    table = pd.DataFrame(rows, columns=["method", "pace", "x", "x_low", "x_high", "data"])
+    table = table.assign(people=people)[: 4 if "elsewhere" in more else 2]
+    return judge([claim], lambda name: table, facts, 0.05)
+
+
+def verdict(*given, **more):
+    return judged(*given, **more)["verdict"].item()
 
 
 def test_every_paper_has_claims_with_their_places():
@@ -38,6 +36,31 @@ def test_every_paper_has_claims_with_their_places():
     assert len(Counter(claim.paper for claim in listed)) == 5
     assert len({(claim.paper, claim.claim) for claim in listed}) == len(listed)
     assert all(claim.place and claim.accepted()[0] <= claim.accepted()[1] for claim in listed)
+    assert all(claim.protocol and (claim.where or claim.elsewhere) for claim in listed)
+    for paper in contents.load():
+        is_main = [claim.main for claim in listed if claim.paper == paper]
+        assert is_main[0]
+        assert is_main == sorted(is_main, reverse=True)
+
+
+@pytest.mark.parametrize(
+    ("paper", "figures", "tables"),
+    [
+        ("Faisal", 11, "I II III IV V VI VII"),
+        ("Oubre", 6, "1 2"),
+        ("Wang", 6, "I"),
+        ("Akhavanhezaveh", 10, "1 2 3"),
+        ("Teague", 5, "I II"),
+    ],
+)
+def test_a_papers_page_has_each_of_its_figures_and_tables_in_order(paper, figures, tables):
+    items, numbers = contents.load()[paper]["items"], []
+    for label in (item["label"] for item in items if item["label"].startswith("Fig")):
+        ends = [int(number) for number in re.findall(r"\d+", label)]
+        numbers += range(ends[0], ends[-1] + 1)
+    assert list(dict.fromkeys(numbers)) == list(range(1, figures + 1))
+    assert [i["label"][6:] for i in items if i["label"].startswith("Table")] == tables.split()
+    assert all(("not_rebuilt" in item) != ({"ours", "needs"} <= set(item)) for item in items)
 
 
 @pytest.mark.parametrize(
@@ -53,10 +76,46 @@ def test_every_paper_has_claims_with_their_places():
         ("direction", -7, (-1, -2, -0.1), "consistent"),
         ("direction", -7, (-7, -15, 1), "inconclusive"),
         ("direction", -7, (2, 1, 3), "differs"),
+        ("direction", -7, (0, -3.6, 3.6), "inconclusive"),
+        ("direction", -7, (0, -3.4, 3.4), "differs"),
+        ("direction", 2.6, (-0.06, -0.5, 0.4), "differs"),
     ],
 )
 def test_real_verdicts_judge_the_published_methods_interval(rule, value, found, expected):
     assert verdict(rule, value, found) == expected
+
+
+def test_a_claim_is_judged_first_in_the_papers_conditions():
+    rows = {"where": ["pace == 'brisk'"], "elsewhere": ["pace == 'slow'"]}
+    both = judged("error", 4, (3, 1, 5), **rows)
+    assert in_words(both).item() == "consistent under the paper's conditions"
+    assert both[["published", "elsewhere", "elsewhere_verdict"]].iloc[0].tolist() == [
+        3,
+        50,
+        "does not carry over",
+    ]
+    assert (
+        in_words(judged("error", 4, (9, 8, 10), **rows)).item()
+        == "differs under the paper's conditions"
+    )
+    other = judged("error", 4, (np.nan,) * 3, **rows)
+    assert in_words(other).item() == "does not carry over to other conditions"
+    assert other["published"].item() == 50
+
+
+def test_one_person_can_break_a_claim_about_everyone_but_not_bear_it_out():
+    def worst(value, people):
+        return verdict("error", 4, (value, np.nan, np.nan), exact=True, people=people)
+
+    assert [worst(7, 1), worst(3, 1), worst(3, 5)] == ["differs", "inconclusive", "consistent"]
+
+
+def test_an_open_verdict_says_how_many_people_would_settle_it():
+    # Ten people with an SD of 4 lie 1 below the limit. t·4/√n is 1.03 for 60 people, and 0.99 for 65.
+    half = 2.2622 * 4 / 10**0.5
+    reason = judged("error", 4, (5, 5 - half, 5 + half))["reason"].item()
+    assert reason.endswith("About 65 people would settle it, with data.")
+    assert "At least 5 people" in judged("error", 4, (5, np.nan, np.nan), people=2)["reason"].item()
 
 
 def test_simulated_verdicts_use_the_truth_and_not_the_paper():

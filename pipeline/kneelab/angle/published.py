@@ -15,8 +15,13 @@ from kneelab.signals.series import Array, Imu, Leg, unit
 _NOT_STANDING_DEG_S = 15.0
 
 
-def tilt_deg(standing: Array, acc: Array, axis: Array) -> Array:
-    """Eq. 1. An arccosine has no sign, so the sign comes from the joint axis."""
+def tilt_deg(standing: Array, acc: Array, axis: Array, sagittal: bool = True) -> Array:
+    """Eq. 1. An arccosine has no sign, so the sign comes from the joint axis.
+
+    The text speaks of sagittal movement, so the vectors' parts along that axis are left out.
+    """
+    if sagittal:
+        standing, acc = (own - np.multiply.outer(own @ axis, axis) for own in (standing, acc))
     size_deg = np.degrees(np.arccos(np.clip(unit(acc) @ unit(standing), -1, 1)))
     return np.copysign(size_deg, np.cross(acc, standing) @ axis)
 
@@ -30,9 +35,10 @@ class Segment:
     upright: Array  # the direction of gravity in standing
 
     @classmethod
-    def seen_by(cls, imu: Imu, axis: Array, standing: slice) -> "Segment":
+    def seen_by(cls, imu: Imu, axis: Array, standing: slice, sagittal: bool = True) -> "Segment":
         upright = unit(imu.acc_m_s2[standing].mean(axis=0))
-        return cls(tilt_deg(upright, imu.acc_m_s2, axis), np.degrees(imu.gyr_rad_s @ axis), upright)
+        acc_deg = tilt_deg(upright, imu.acc_m_s2, axis, sagittal)
+        return cls(acc_deg, np.degrees(imu.gyr_rad_s @ axis), upright)
 
 
 @dataclass(frozen=True)
@@ -60,13 +66,13 @@ class Ingredients:
         return self.acc_deg[0] + integral(self.gyr_deg_s, self.leg.rate_hz)
 
 
-def ingredients(leg: Leg, params: Angle) -> Ingredients:
+def ingredients(leg: Leg, params: Angle, sagittal: bool = True) -> Ingredients:
     thigh_axis, shank_axis = hinge_axes(leg)
     standing, turning_deg_s = stillest(leg, params.standing_s)
-    thigh = Segment.seen_by(leg.thigh, thigh_axis, standing)
-    shank = Segment.seen_by(leg.shank, shank_axis, standing)
+    thigh = Segment.seen_by(leg.thigh, thigh_axis, standing, sagittal)
+    shank = Segment.seen_by(leg.shank, shank_axis, standing, sagittal)
     # Eq. 1 across the two sensors, which holds only if they are mounted alike.
-    standing_deg = float(tilt_deg(shank.upright, thigh.upright, shank_axis))
+    standing_deg = float(tilt_deg(shank.upright, thigh.upright, shank_axis, sagittal))
     return Ingredients(leg, thigh, shank, standing_deg, turning_deg_s)
 
 
@@ -78,6 +84,24 @@ def complementary_deg(signals: Ingredients | Segment, rate_hz: float, params: An
 def kalman_deg(signals: Ingredients | Segment, rate_hz: float, params: Angle) -> Array:
     noise = params.kalman_acc_sd_deg, params.kalman_gyr_sd_deg_s, params.kalman_bias_sd_deg_s2
     return kalman(signals.acc_deg, signals.gyr_deg_s, rate_hz, *noise)
+
+
+def other_readings_deg(leg: Leg, params: Angle) -> dict[str, Array]:
+    """The flexion by other readings of the paper, and by the filter that it compares itself with."""
+    parts, rate_hz = ingredients(leg, params), leg.rate_hz
+    weight, standing = (
+        blend_weight(params.time_constant_s, rate_hz),
+        stillest(leg, params.standing_s)[0],
+    )
+    gyr_deg = parts.gyr_deg - parts.gyr_deg[standing].mean() + parts.standing_deg
+    readings = {
+        "eq. 1 in three dimensions": complementary_deg(
+            ingredients(leg, params, False), rate_hz, params
+        ),
+        "eq. 4 as printed": weight * gyr_deg + (1 - weight) * parts.acc_deg,
+        "Kalman": kalman_deg(parts, rate_hz, params),
+    }
+    return {name: np.where(leg.lost, np.nan, deg) for name, deg in readings.items()}
 
 
 def knee_angle(parts: Ingredients, params: Angle) -> KneeAngle:

@@ -6,13 +6,14 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from kneelab.figures.style import BLUE, ORANGE, YELLOW, legend_above, panels
+from kneelab.figures.style import BLUE, ORANGE, PURPLE, YELLOW, legend_above, panels
 
 _LOOKS = {
     "consistent": (BLUE, "o"),
     "recovered": (BLUE, "o"),
     "differs": (ORANGE, "X"),
     "not recovered": (ORANGE, "X"),
+    "does not carry over": (PURPLE, "s"),
     "inconclusive": (YELLOW, "^"),
     "not testable": ("#BBBBBB", "."),
 }
@@ -20,21 +21,23 @@ _LOOKS = {
 
 def verdicts(claims: pd.DataFrame, order: Sequence[str]) -> Figure:
     """A mark for each claim, in a row for each paper. Shape repeats colour, for print."""
-    figure, (axes,) = panels(height_in=2.5)
     papers = list(claims["paper"].unique())
-    ranked = claims.sort_values(
-        "verdict", key=lambda verdict: verdict.map(list(order).index), kind="stable"
-    )
-    place = ranked.groupby("paper").cumcount() + 1
-    for verdict in order:
-        own, (colour, marker) = ranked[ranked["verdict"] == verdict], _LOOKS[verdict]
-        rows = np.array([papers.index(paper) for paper in own["paper"]])
-        axes.plot(
-            place[own.index], rows, marker, ms=9, color=colour, label=f"{verdict} ({len(own)})"
+    figure, all_axes = panels(1, 2, 2.6, sharey=True, width_ratios=[1, 4])
+    for axes, title, is_main in zip(
+        all_axes, ("Main claims", "The rest"), (True, False), strict=True
+    ):
+        ranked = claims[claims["main"] == is_main].sort_values(
+            "verdict", key=lambda verdict: verdict.map(list(order).index), kind="stable"
         )
-    axes.set_yticks(range(len(papers)), papers)
-    axes.set(xlabel="Claims", ylim=(len(papers) - 0.5, -0.5), xlim=(0, place.max() + 1))
-    axes.grid(False)
+        place = ranked.groupby("paper").cumcount()
+        for verdict in order:
+            own, (colour, marker) = ranked[ranked["verdict"] == verdict], _LOOKS[verdict]
+            rows = np.array([papers.index(paper) for paper in own["paper"]])
+            axes.plot(place[own.index], rows, marker, ms=7, color=colour, label=verdict)
+        axes.set(title=title, xticks=[], xlim=(-1, max([*place, 0]) + 1))
+        axes.grid(False)
+    all_axes[0].set_yticks(range(len(papers)), papers)
+    all_axes[0].set_ylim(len(papers) - 0.5, -0.5)
     legend_above(figure)
     return figure
 

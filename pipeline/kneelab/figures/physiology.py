@@ -14,6 +14,8 @@ from kneelab.signals.series import Array
 
 _COLUMNS = 2000
 
+_MODELS = {"published": "Fricke-Morse", "recommended": "Cole"}
+
 
 def sound_and_angle(time_s: Array, band: Array, angle: KneeAngle | None, clicks_s: Array) -> Figure:
     """Teague's Fig. 5(a). Each column of the picture spans the least and greatest sample in it."""
@@ -61,7 +63,7 @@ def arcs(sweeps: pd.DataFrame, mean: pd.Series, fits: Mapping[str, Mapping[str, 
     axes.plot(mean.to_numpy().real, -mean.to_numpy().imag, color="black", label="ensemble mean")
     for method, fit in fits.items():
         ohms = Tissue(*(fit[name] for name in Tissue._fields)).ohms(np.geomspace(1, 1e9, 400))
-        axes.plot(ohms.real, -ohms.imag, "--", color=COLOURS[method], label=method)
+        axes.plot(ohms.real, -ohms.imag, "--", color=COLOURS[method], label=_MODELS[method])
     for hz in mean.index[[0, len(mean) // 2, -1]]:
         point = mean[hz].real, -mean[hz].imag
         axes.annotate(

@@ -60,14 +60,15 @@ def from_standing(leg: Leg, angle: KneeAngle) -> KneeAngle:
 class ThresholdRule:
     """Section II-F, a sample at a time.
 
-    A stride begins when the knee bends quickly past `knee_deg`, and ends when the thigh swings
-    back quickly.
+    A stride begins when the knee passes `knee_deg`, and ends when the thigh swings back quickly.
+    That is the section's summary. Earlier it also asks for a fast bend, which finds fewer strides.
     """
 
     leg: Lengths
     knee_deg: float
     rate_hz: float
     params: Kneepad
+    needs_fast_bend: bool = False
     _begun: bool = False
     _last_deg: tuple[float, float] = (math.nan, math.nan)
     _extremes_deg: tuple[float, float, float] = (math.inf, -math.inf, -math.inf)
@@ -81,15 +82,18 @@ class ThresholdRule:
         bending = (knee_deg - last_knee_deg) * self.rate_hz > self.params.knee_rate_deg_s
         retracting = (thigh_deg - last_thigh_deg) * self.rate_hz < self.params.thigh_rate_deg_s
         if not (self._begun and retracting):
-            self._begun |= bending and knee_deg > self.knee_deg
+            passing = last_knee_deg <= self.knee_deg and not self.needs_fast_bend
+            self._begun |= (bending or passing) and knee_deg > self.knee_deg
             return None
         parts_m = stride_parts_m(*self._extremes_deg, self.leg)
         self._begun, self._extremes_deg = False, (math.inf, -math.inf, -math.inf)
         return {"stride_length_m": round(sum(parts_m.values()), 1), **parts_m}
 
 
-def find_strides(angle: KneeAngle, leg: Lengths, knee_deg: float, params: Kneepad) -> pd.DataFrame:
-    rule = ThresholdRule(leg, knee_deg, params.rate_hz, params)
+def find_strides(
+    angle: KneeAngle, leg: Lengths, knee_deg: float, params: Kneepad, needs_fast_bend: bool = False
+) -> pd.DataFrame:
+    rule = ThresholdRule(leg, knee_deg, params.rate_hz, params, needs_fast_bend)
     time_s = np.arange(angle.time_s[0], angle.time_s[-1], 1 / params.rate_hz)
     pitches_deg = (
         np.interp(time_s, angle.time_s, deg) for deg in (angle.thigh_deg, angle.shank_deg)

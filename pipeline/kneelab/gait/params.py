@@ -52,6 +52,7 @@ class Kneepad(Section):
     knee_rate_deg_s: Positive = 150.0
     thigh_rate_deg_s: Annotated[float, Field(lt=0)] = -100.0
     distances_m: list[Positive] = [10.0, 33.0]
+    usual_speed_m_s: Positive = 1.1
     calibration_s: Annotated[float, Field(ge=4)] = 12.0
 
 

@@ -15,6 +15,8 @@ from kneelab.gait.strides import TYPICAL, angle_features, stride_table
 from kneelab.signals.filters import integral
 from kneelab.signals.series import Array, Leg, unit
 
+# What eq. 10's "transverse" term may be. docs/departures.md says why the first is the published one.
+READINGS = ("sideways swing", "twist", "sagittal term alone")
 _STANDING_S = 0.5
 _SLOWEST_SWING_DEG_S = 40.0
 
@@ -57,15 +59,18 @@ def pendulum(rates_rad_s: Array, start_deg: float, radius_m: float, rate_hz: flo
     return Pendulum(np.degrees(sagittal_rad), horizontal_m, integral(upward_m_s, rate_hz))
 
 
-def shank_rates_rad_s(leg: Leg) -> Array:
-    """Two rows: about the knee's axis (sagittal), and about the shank's own (transverse)."""
+def shank_rates_rad_s(leg: Leg, reading: str = READINGS[0]) -> Array:
+    """Two rows: about the knee's axis (sagittal), and what the `reading` takes as transverse."""
     standing, _ = stillest(leg, _STANDING_S)
-    axes = hinge_axes(leg)[1], unit(leg.shank.acc_m_s2[standing].mean(axis=0))
-    return np.array(axes) @ leg.shank.gyr_rad_s.T
+    hinge, up = hinge_axes(leg)[1], unit(leg.shank.acc_m_s2[standing].mean(axis=0))
+    transverse = dict(zip(READINGS, (unit(np.cross(hinge, up)), up, 0 * up), strict=True))
+    return np.array([hinge, transverse[reading]]) @ leg.shank.gyr_rad_s.T
 
 
-def find_strides(leg: Leg, angle: KneeAngle, radius_m: float, params: Gait) -> pd.DataFrame:
-    rates_rad_s, rows = shank_rates_rad_s(leg), []
+def find_strides(
+    leg: Leg, angle: KneeAngle, radius_m: float, params: Gait, reading: str = READINGS[0]
+) -> pd.DataFrame:
+    rates_rad_s, rows = shank_rates_rad_s(leg, reading), []
     cycles = find_cycles(np.degrees(rates_rad_s[0]), leg.rate_hz, params)
     cycles = [cycle for cycle in cycles if not leg.lost[cycle].any()]
     for cycle in cycles:

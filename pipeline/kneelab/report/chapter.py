@@ -82,7 +82,13 @@ class Chapter:
         raise NothingToDo
 
     def headline(
-        self, name: str, title: str, paper: object, people: int | None, **methods: float
+        self,
+        name: str,
+        title: str,
+        paper: object,
+        people: int | None,
+        cohorts: int = 1,
+        **methods: float,
     ) -> None:
         """A row of the report's first table, and a DVC metric for each method."""
         cells = {key: number(value, name) for key, value in {"paper": paper, **methods}.items()}
@@ -92,6 +98,7 @@ class Chapter:
             name=name,
             title=title,
             people=number(people, "people"),
+            cohorts=int(cohorts),
             cells=cells,
             values=values,
         )

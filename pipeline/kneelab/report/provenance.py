@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from kneelab.study import parameters
-from kneelab.study.layout import Layout, digest
+from kneelab.study.layout import ORIGINS, Layout, digest
 
 
 def _commit(layout: Layout) -> str:
@@ -54,6 +54,22 @@ def _stage(layout: Layout, chapter: dict[str, Any]) -> dict[str, Any]:
         "after": [name for name in ran if set(stages[name]["outs"]) & set(reads)],
         "code": (layout.data / "code" / f"{chapter['stage']}.txt").read_text(encoding="utf-8"),
     }
+
+
+def origins(layout: Layout) -> dict[str, list[dict[str, Any]]]:
+    """By top folder, each upstream file with the trials that were made from it. Most studies have none."""
+    folder = layout.data / "inputs"
+    if not (folder / ORIGINS).is_file():
+        return {}
+    upstream, own = (
+        pd.read_csv(folder / name, sep="\t", dtype=str) for name in (ORIGINS, "all.tsv")
+    )
+    made = own["trial"].fillna(own["file"]).groupby(own["file"]).first()
+    upstream["made"] = upstream["file"].map(made)
+    files = upstream.groupby(["upstream", "address", "sha256"], sort=False)["made"]
+    found = files.agg(lambda names: list(names.dropna().unique())).reset_index()
+    sets = found.groupby(found["upstream"].str.split("/").str[0], sort=False)
+    return {name: rows.to_dict("records") for name, rows in sets}
 
 
 def gather(layout: Layout, chapters: list[dict[str, Any]], simulated: bool) -> dict[str, Any]:

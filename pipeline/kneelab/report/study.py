@@ -12,7 +12,7 @@ import pandas as pd
 from PIL import Image
 
 from kneelab.labels import as_text
-from kneelab.report import compare, notebooks, order, pages, participants, provenance
+from kneelab.report import compare, notebooks, order, pages, papers, participants, provenance
 from kneelab.study.layout import Layout
 from kneelab.validation.papers.sources import CITED, PAPERS
 
@@ -173,7 +173,11 @@ class Report:
             notebooks.export(chapter["folder"] / "notebook.ipynb", page, self.about)
         shutil.copytree(self.layout.data / "inputs", folder / "inputs", dirs_exist_ok=True)
         source = provenance.gather(self.layout, self.chapters, self.about["simulated"])
-        pages.write(folder / "provenance.html", "provenance.html", source=source, about=self.about)
+        traced = {"origins": provenance.origins(self.layout), "about": self.about}
+        pages.write(folder / "provenance.html", "provenance.html", source=source, **traced)
+        if traced["origins"]:
+            pages.write(folder / "inputs" / "origins.html", "origins.html", **traced)
+        results = self.entries("figure") + self.entries("table")
         excluded = as_text(self.exclusions()).assign(data=self.metrics()["data"])
         texts = {
             "provenance.json": json.dumps(source, indent=1),
@@ -201,6 +205,7 @@ class Report:
             about=self.about,
             people=people,
             papers=PAPERS,
+            paper_pages=papers.write(folder, results, self.about),
             source=source,
         )
 

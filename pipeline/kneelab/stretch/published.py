@@ -33,6 +33,21 @@ def features(walks: pd.DataFrame, derivatives: int, rate_hz: float) -> Array:
     return np.column_stack(columns)
 
 
+def _fitted(inputs: Array, angle_deg: Array, params: Forest) -> RandomForestRegressor:
+    model = RandomForestRegressor(
+        params.trees,
+        min_samples_leaf=params.leaf_rows,
+        max_samples=max(round(params.row_share * len(inputs)), 1),
+        random_state=params.seed,
+    )
+    return model.fit(inputs, angle_deg)
+
+
+def _smoothed(angle_deg: Array, walks: pd.DataFrame, string: String) -> Array:
+    smoothing = string.rate_hz, string.cutoff_hz, string.order
+    return per_walk(angle_deg, walks, lambda walk: lowpass(walk, *smoothing))
+
+
 def forest(
     train: pd.DataFrame, test: pd.DataFrame, params: Forest, string: String, ablated: bool = False
 ) -> Array:
@@ -46,16 +61,15 @@ def forest(
     for flexing in (True, False):
         learn, use = ((x[:, 1] >= 0) == flexing for x in (known, unknown))
         if use.any():
-            model = RandomForestRegressor(
-                params.trees,
-                min_samples_leaf=params.leaf_rows,
-                max_samples=max(round(params.row_share * learn.sum()), 1),
-                random_state=params.seed,
-            )
-            model.fit(known[learn, inputs], train["reference_deg"].to_numpy()[learn])
+            model = _fitted(known[learn, inputs], train["reference_deg"].to_numpy()[learn], params)
             angle_deg[use] = model.predict(unknown[use, inputs])
-    smoothing = string.rate_hz, string.cutoff_hz, string.order
-    return per_walk(angle_deg, test, lambda walk: lowpass(walk, *smoothing))
+    return _smoothed(angle_deg, test, string)
+
+
+def one_forest(train: pd.DataFrame, test: pd.DataFrame, params: Forest, string: String) -> Array:
+    """The ablation read strictly: with no derivative at all, nothing tells flexion from extension."""
+    model = _fitted(calibrated(train)[:, None], train["reference_deg"].to_numpy(), params)
+    return _smoothed(model.predict(calibrated(test)[:, None]), test, string)
 
 
 def cubic(train: pd.DataFrame, test: pd.DataFrame) -> Array:

@@ -8,7 +8,7 @@ from kneelab.parallel import spread
 from kneelab.stretch import published, recommended
 from kneelab.stretch.params import Forest, String
 
-MODELS = ["published", "recommended", "no derivatives", "cubic"]
+MODELS = ["published", "recommended", "no derivatives", "direction only", "cubic"]
 FEWEST_PEOPLE = 3
 Model = Callable[[pd.DataFrame, pd.DataFrame], pd.DataFrame]
 
@@ -19,7 +19,8 @@ def all_models(
     """A column of angles for each of MODELS."""
     others = {
         "published": published.forest(train, test, params, string),
-        "no derivatives": published.forest(train, test, params, string, ablated=True),
+        "no derivatives": published.one_forest(train, test, params, string),
+        "direction only": published.forest(train, test, params, string, ablated=True),
         "cubic": published.cubic(train, test),
     }
     return recommended.predict(train, test, params, string.rate_hz).assign(**others)

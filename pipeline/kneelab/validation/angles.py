@@ -1,6 +1,8 @@
 """IMU knee angles against a reference."""
 
 from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,7 +13,7 @@ from kneelab.angle.standing import stillest
 from kneelab.errors import InputError
 from kneelab.signals.align import Alignment, find_shift
 from kneelab.signals.clock import in_gap, interpolate
-from kneelab.signals.series import Leg, Stream
+from kneelab.signals.series import Array, Leg, Stream
 from kneelab.stats.agreement import concordance, limits_of_agreement, repeated_limits, rms
 from kneelab.stats.intervals import mean_interval
 from kneelab.stats.params import Statistics
@@ -68,6 +70,21 @@ def score(paired: pd.DataFrame) -> dict[str, float]:
         "offset_deg": float(np.mean(error_deg)),
         **concordance(estimate_deg, reference_deg),
     }
+
+
+def score_readings(
+    estimates: Mapping[str, KneeAngle], others_deg: Mapping[str, Array], reference: Stream
+) -> list[dict[str, Any]]:
+    """Both methods and other readings of the published one, with each one's likeness to that."""
+    published, shift_s = estimates["published"], align(estimates, reference).shift_s
+    others = {name: replace(published, flexion_deg=deg) for name, deg in others_deg.items()}
+    known, rows = np.isfinite(published.flexion_deg), []
+    for name, angle in {**estimates, **others}.items():
+        rows.append({"method": name, **score(pair(angle, reference, shift_s))})
+        if name in others:
+            alike = concordance(angle.flexion_deg[known], published.flexion_deg[known])
+            rows[-1]["with_published_concordance"] = alike["concordance"]
+    return rows
 
 
 def score_strides(paired: pd.DataFrame, strides: pd.DataFrame) -> pd.DataFrame:

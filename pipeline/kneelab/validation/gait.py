@@ -1,5 +1,7 @@
 """Gait features against a tape, a treadmill, a video or the simulator's truth."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 
@@ -45,8 +47,54 @@ def percent_errors(walks: pd.DataFrame, known: pd.DataFrame) -> pd.DataFrame:
 def error_table(errors: pd.DataFrame, params: Statistics) -> pd.DataFrame:
     columns = [*(f"{name}_error_percent" for name in MEASURES), "gait_speed_bias_percent"]
     table = over_people(errors, ["condition", "method"], columns, params, intervals=len(MEASURES))
-    worst = errors.groupby(["condition", "method"], sort=False)["gait_speed_error_percent"].max()
-    return table.join(worst.rename("worst_speed_error_percent"), on=["condition", "method"])
+    worst = errors.groupby(["condition", "method"], sort=False).agg(
+        worst_speed_error_percent=("gait_speed_error_percent", "max"),
+        worst_length_error_percent=("stride_length_error_percent", "max"),
+    )
+    return table.join(worst, on=["condition", "method"])
+
+
+def is_on_a_treadmill(trials: pd.DataFrame) -> pd.Series:
+    return trials["speed_m_s"].notna() | (trials["condition"] == "treadmill")
+
+
+def by_walks(
+    rows: pd.DataFrame, values: list[str], params: Statistics, intervals: int
+) -> pd.DataFrame:
+    """`over_people` for each kind of `walks` and each method, and then for all kinds together."""
+    kinds = rows.sort_values("walks", ascending=False, kind="stable")
+    both = pd.concat([kinds, *[rows.assign(walks="all")] * (rows["walks"].nunique() > 1)])
+    cohorts = both.groupby(["walks", "method"])["cohort"].nunique().rename("cohort_count")
+    table = over_people(both, ["walks", "method"], values, params, intervals)
+    return table.join(cohorts, on=["walks", "method"])
+
+
+def clearance_table(filmed: pd.DataFrame, params: Statistics) -> pd.DataFrame:
+    """Each person's own error, and the paper's: the difference between two means."""
+    error_mm = (filmed["imu_mm"] - filmed["video_mm"]).abs()
+    values = ["error_mm", "video_mm", "imu_mm"]
+    table = over_people(filmed.assign(error_mm=error_mm), ["condition", "method"], values, params)
+    apart_mm = (table["imu_mm"] - table["video_mm"]).abs()
+    return table.assign(
+        error_of_means_mm=apart_mm, error_percent=100 * apart_mm / table["video_mm"]
+    )
+
+
+def variation_table(
+    pairs: Mapping[tuple[str, str, str, str], pd.DataFrame], params: Statistics
+) -> pd.DataFrame:
+    """Faisal's variation between two visits. `pairs` is by cohort, side, method and feature."""
+    each = pd.concat(
+        {
+            key: 100 * visits.std(axis=1) / visits.mean(axis=1).abs()
+            for key, visits in pairs.items()
+        },
+        names=["cohort", "side", "method", "feature"],
+    ).reset_index(name="variation_percent")
+    rest = each[each["feature"] != "clearance_mm"].assign(feature="all but clearance")
+    rows = pd.concat([each.assign(feature="all features"), rest, each])
+    table = over_people(rows, ["feature", "method"], ["variation_percent"], params)
+    return table.sort_values("feature", key=lambda name: name.factorize()[0], kind="stable")
 
 
 def against_plates(walks: pd.DataFrame, plates: pd.DataFrame) -> pd.DataFrame:

@@ -49,6 +49,22 @@ def against_known(walks: pd.DataFrame, known: pd.DataFrame, trials: pd.DataFrame
     )[_COLUMNS]
 
 
+def against_any(
+    strides: dict[tuple[str, str], pd.DataFrame],
+    known: pd.DataFrame,
+    footfalls: pd.DataFrame,
+    trials: pd.DataFrame,
+) -> list[pd.DataFrame]:
+    """Both kinds of row, for strides whose typical length is their mean, as the published one is."""
+    means = pd.DataFrame(
+        {"trial": trial, "method": method, **own[["stride_length_m", "gait_speed_m_s"]].mean()}
+        for (trial, method), own in strides.items()
+    )
+    with_feet = set(footfalls.get("trial", []))
+    tracked = {key: own for key, own in strides.items() if key[0] in with_feet}
+    return [against_known(means, known, trials), against_footfalls(tracked, footfalls)]
+
+
 def errors(parts: list[pd.DataFrame], trials: pd.DataFrame) -> pd.DataFrame:
     """The error is NaN for a leg that has no steady stride with a true length."""
     legs = pd.concat([part for part in parts if len(part)] or parts, ignore_index=True)

@@ -13,6 +13,7 @@ from kneelab.signals.rotations import compose
 from kneelab.signals.series import Array, Stream, norm
 from kneelab.tracking.iron import Iron
 from kneelab.tracking.nine_axes import QUANTITIES, NineAxes
+from kneelab.validation.papers.akhavanhezaveh import EARLIER_RMSE_DEG
 
 NEEDS = (*QUANTITIES, "quaternion", "moving")
 ERRORS = ["x_deg", "y_deg", "z_deg", "total_deg"]
@@ -61,3 +62,12 @@ class BenchTrial:
         """A row for the static samples, and one for the dynamic ones."""
         state = pd.Index(np.where(self.moving, "dynamic", "static"), name="state")
         return np.sqrt((self.errors_deg(estimate) ** 2).groupby(state, sort=False).mean())
+
+    def largest(self, estimate: Rotation) -> dict[str, float]:
+        """The largest error about each axis, and how far the worst RMSE lies below earlier work's."""
+        largest_deg = self.errors_deg(estimate)[ERRORS[:3]].abs().max().add_prefix("largest_")
+        worst_deg = self.rmse_deg(estimate)[ERRORS[:3]].max(axis=None)
+        return {
+            **largest_deg,
+            "below_earlier_work_percent": 100 * (1 - worst_deg / EARLIER_RMSE_DEG),
+        }

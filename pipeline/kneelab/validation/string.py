@@ -70,6 +70,17 @@ def r_squared(predictions: pd.DataFrame, method: str) -> float:
     return 1 - rms(predictions[method] - reference_deg) ** 2 / reference_deg.var(ddof=0)
 
 
+def r_squared_row(predictions: pd.DataFrame, method: str, params: Statistics) -> dict[str, object]:
+    """With a jackknife's interval, which leaves out one person at a time."""
+    names, whole = predictions["participant"].unique(), r_squared(predictions, method)
+    without = np.array(
+        [r_squared(predictions[predictions["participant"] != n], method) for n in names]
+    )
+    low, high = mean_interval(whole + (len(names) - 1) * (without - without.mean()), params)
+    ends = {"r2_low": low, "r2_high": np.minimum(high, 1)}
+    return {"method": method, "people": len(names), "r2": whole, **ends}
+
+
 def coverage(predictions: pd.DataFrame) -> pd.DataFrame:
     """For each person: what their fold chose, and how often its interval held the reference."""
     inside = (predictions["recommended"] - predictions["reference_deg"]).abs() <= predictions[

@@ -53,12 +53,11 @@ class Known(NamedTuple):
     params: Angle
 
 
-def _published_score(above: Sensor, below: Sensor) -> float:
+def _published_score(leg: Leg, above: Sensor, below: Sensor) -> float:
     if "mag_ut" not in above or "mag_ut" not in below:
         return np.nan
-    return screen.published_score(*screen.euler_angles(above, below, Orientation())[1:])[
-        "screening_score"
-    ]
+    angles = screen.euler_angles(above, below, Orientation(), screen.papers_mounts(leg))
+    return screen.published_score(*angles[1:])["screening_score"]
 
 
 def _read(
@@ -156,7 +155,7 @@ def add(
         **summarize_gait(strides, method=method),
     }
     if strides["steady"].any():
-        score = _published_score(*raw) if raw else screen.recommended_score(angle, strides)
+        score = _published_score(leg, *raw) if raw else screen.recommended_score(angle, strides)
         summary |= {"screening_score": score} if np.isfinite(score) else {}
 
     warnings += [

@@ -7,6 +7,10 @@ TABLE_1 = pd.DataFrame(
     [("static", 0.8, 1.07, 1.56), ("dynamic", 1.01, 1.34, 1.61)],
     columns=["state", "x_deg", "y_deg", "z_deg"],
 )
+# Section 3.1. Of the three earlier errors in motion that it quotes, this is the least.
+LARGEST = {"largest_x_deg": 3.7, "largest_y_deg": 2.8, "largest_z_deg": 3.9}
+EARLIER_RMSE_DEG = 3.3
+BELOW_EARLIER_PERCENT = 40.0
 VOLUNTEERS = pd.DataFrame(
     [
         ("volunteer 1", "patient", 50, 71, 1.79, "M", 0.93, 0.61, 0.85, 0.80),

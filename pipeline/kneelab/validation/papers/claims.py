@@ -15,22 +15,29 @@ _MEAN_SLACK = 0.1
 
 
 class Claim(BaseModel):
+    """claims.yaml explains the fields."""
+
     model_config = ConfigDict(extra="forbid", frozen=True)
 
     paper: str
     claim: str
+    main: bool = False
     place: str
     value: float
     rule: Literal["error", "mean", "direction", "range"]
     within: tuple[float, float] | None = None
     table: str
-    or_table: str = ""  # for a study that lacks the first
     column: str
     where: list[str] = []
+    elsewhere: list[str] = []
+    elsewhere_in: tuple[str, str] | None = None
     methods: tuple[str, str] = ("published", "recommended")
     truth: str = ""
     exact: bool = False
     needs: str
+    protocol: str = ""
+    public: str = ""
+    simulated: str = ""
 
     def accepted(self, centre: float | None = None) -> tuple[float, float]:
         """The values that agree with the claim, or with the simulator's `centre`."""
@@ -46,10 +53,13 @@ class Claim(BaseModel):
 
 
 def load() -> list[Claim]:
-    groups = read_yaml(Path(__file__).with_suffix(".yaml"))
-    return [
-        Claim(paper=paper, **{**{k: v for k, v in group.items() if k != "claims"}, **own})
-        for paper, own_groups in groups.items()
-        for group in own_groups
-        for own in group["claims"]
-    ]
+    """By paper, with each one's main claims first."""
+    claims = []
+    for paper, groups in read_yaml(Path(__file__).with_suffix(".yaml")).items():
+        own = [
+            Claim(paper=paper, **{k: v for k, v in group.items() if k != "claims"} | claim)
+            for group in groups
+            for claim in group["claims"]
+        ]
+        claims += sorted(own, key=lambda claim: not claim.main)
+    return claims

@@ -7,10 +7,11 @@ KALMAN_RELATIVE_TIME = 120
 TABLE_III = {"concordance": 0.9577, "precision": 0.9753, "accuracy": 0.9820}
 TABLE_IV = pd.DataFrame(
     [("normal", 19.86, 20.07, 0.21, 1.1), ("fast", 26.21, 27.40, 1.19, 4.5)],
-    columns=["condition", "video_mm", "imu_mm", "error_mm", "error_percent"],
+    columns=["condition", "video_mm", "imu_mm", "error_of_means_mm", "error_percent"],
 )
 # Section V-A: mean errors of ten people on a taped 65 m.
 ERRORS_PERCENT = {"gait_speed": 2.1, "stride_length": 1.7, "cadence": 1.2}
+WORST_PERCENT = {"worst_speed_error_percent": 3.8, "worst_length_error_percent": 3.3}
 
 FEATURES = [
     "knee_range_deg",

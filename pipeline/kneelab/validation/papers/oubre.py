@@ -79,3 +79,8 @@ TABLE_2_P = {
     "swing peak": "< 0.05",
 }
 TIMING_ERROR_S = {"stance peak": 0.03, "toe-off": 0.03, "swing peak": 0.01}
+# For wherever the simulated string is compared across speeds.
+ONE_REAL_SPEED = (
+    "These three speeds are simulated. The public string recordings have one, "
+    "so nothing real shows how the error depends on speed."
+)
