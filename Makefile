@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: study install test lint lab results refit benchmarks lock
+.PHONY: study install test lint lab results refit benchmarks mutants lock
 
 study: install  ## Run the simulated study
 	$(BIN)/kneelab run simulated
@@ -29,6 +29,11 @@ refit: install  ## Fit the shipped coefficients again. FROM=FOLDER takes their d
 
 benchmarks: $(VENV)/installed-dev  ## Rewrite the tables of docs/benchmarks.md
 	$(BIN)/python -m benchmarks
+
+mutants: $(VENV)/installed-dev  ## Count the small errors that the tests catch. PARTS=stats tries one part
+	$(BIN)/uv pip install --quiet --python $(BIN)/python --no-deps --target .mutants/tool \
+		mutmut==3.10.0 libcst==1.10.0 setproctitle coverage textual
+	PYTHONPATH="$(abspath .mutants/tool)" $(BIN)/python -m benchmarks.mutants $(PARTS)
 
 lock: $(VENV)/installed-dev  ## Run after changing the dependencies in pyproject.toml
 	$(BIN)/uv pip compile -q --universal --python-version 3.11 --no-header --no-annotate \

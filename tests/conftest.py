@@ -3,6 +3,7 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+pytest.register_assert_rewrite("exact", "reported")
 settings.register_profile(
     "seeded",
     derandomize=True,

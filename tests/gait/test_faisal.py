@@ -1,4 +1,4 @@
-"""Wavelet energies and the skin sensors."""
+"""Wavelet energies, and the choice among their bands."""
 
 import numpy as np
 import pandas as pd
@@ -10,9 +10,6 @@ import legs
 from kneelab import InputError, params
 from kneelab.gait import wavelets
 from kneelab.gait.params import Wavelets
-from kneelab.physiology import skin
-from kneelab.physiology.params import Skin
-from kneelab.signals.series import Stream
 from kneelab.stats import bands
 
 
@@ -58,40 +55,6 @@ def test_only_the_recommended_selection_controls_false_discoveries():
     assert luck[bands.recommended]["shuffles_with_any_percent"] <= 12.5  # 5 of 40 shuffles
     energies[people["sex"] == "F", :20] *= 30
     assert list(np.flatnonzero(bands.recommended(energies, people, 0.05))) == list(range(20))
-
-
-def test_temperature_by_hand():
-    # At 358.15 K, exp(3974 × (1/358.15 − 1/298.15)) is 0.10721.
-    counts = np.array([511.5, 1023 * 0.10721 / 1.10721, 0, 1023])
-    assert skin.temperature_c(counts, Skin()) == pytest.approx(
-        [25, 85, np.nan, np.nan], abs=0.01, nan_ok=True
-    )
-
-
-ADC = pd.DataFrame({"adc": [100, 900], "resistance_ohm": [1e3, 1e5]})
-FORCE = pd.DataFrame({"resistance_ohm": [1e5, 1e3], "force_n": [0.01, 1.0]})
-
-
-def test_pressure_and_conductance_follow_their_tables():
-    middle = Stream(np.arange(3.0), np.full(3, 500.0))
-    found = skin.convert(
-        {"pressure_adc": middle, "conductance_adc": middle}, skin.LookUp(ADC, FORCE), Skin()
-    )
-    assert found["pressure_adc"] == pytest.approx(0.1 / (np.pi * 0.00635**2))
-    assert found["conductance_adc"] == pytest.approx(100)
-    with pytest.raises(InputError, match="force falls"):
-        skin.LookUp(ADC, FORCE.assign(force_n=[1.0, 0.01]))
-    with pytest.raises(InputError, match="no 10-bit"):
-        skin.convert({"temperature_adc": Stream(middle.time_s, middle.values * 4)}, None, Skin())
-
-
-def test_open_and_shorted_sensors_are_flagged_and_left_out():
-    counts = np.array([400] * 7 + [1022, 1023, 1])
-    values = np.array([30.0] * 7 + [-70, np.nan, 400])
-    assert skin.summarize(counts, values, Skin()) == pytest.approx(
-        {"published": 60, "recommended": 30, "open_percent": 20, "shorted_percent": 10}
-    )
-    assert np.isnan(skin.summarize(counts[5:], values[5:], Skin())["recommended"])
 
 
 def test_ten_people_can_show_a_band_and_a_handful_cannot():

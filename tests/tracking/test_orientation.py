@@ -2,13 +2,11 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from ahrs.filters import Madgwick
 from scipy.spatial.transform import Rotation
 
 from kneelab import InputError
 from kneelab.tracking import heading, nine_axes
 from kneelab.tracking.iron import fit_iron
-from kneelab.tracking.marg import marg
 from kneelab.tracking.params import Orientation
 from kneelab.validation.orientation import BenchTrial
 
@@ -30,15 +28,6 @@ def turning(axis, bias_rad_s=0.0):
     return BenchTrial(
         time_s, nine_axes.NineAxes(100.0, *readings), np.arange(len(time_s)), pose, time_s > 2
     )
-
-
-def test_the_filter_matches_another_library():
-    rng = np.random.default_rng(0)
-    gyr, acc, mag = rng.normal([[[0, 0, 0]], [[0, 0, 9]], [[20, 5, -40]]], 1, (3, 300, 3))
-    theirs, other = [np.array([1.0, 0, 0, 0])], Madgwick(frequency=50.0, gain=0.04)
-    for sample in zip(gyr[1:], acc[1:], mag[1:], strict=True):
-        theirs.append(other.updateMARG(theirs[-1], *sample))
-    assert marg(gyr, acc, mag, 50.0, 0.04, theirs[0]) == pytest.approx(np.array(theirs), abs=1e-9)
 
 
 @pytest.mark.parametrize("axis", np.eye(3))

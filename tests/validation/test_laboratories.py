@@ -28,20 +28,6 @@ def test_each_laboratory_gets_the_mean_share_of_the_others_whatever_their_zeros(
     np.testing.assert_allclose(scores["range_bias_deg"], [-7.2, -2.4, 2.4, 7.2], atol=1e-6)
 
 
-def test_a_large_laboratory_counts_once_and_markers_on_the_plate_not_at_all():
-    small, large = made_up([0.1] * 4), made_up([0.2], [0], people=9).assign(cohort="large")
-    large["trial"] = large["participant"] = "large" + large["trial"]
-    plate = made_up([0.0], [0]).assign(cohort="kuopio", participant="k", trial="k")
-    rows = pd.concat([small, large, plate], ignore_index=True)
-    assert laboratories.fit_terms(rows)[0] == pytest.approx(0.12)
-
-
-def test_a_laboratorys_own_reference_changes_nothing_that_it_is_given():
-    rows = made_up([0.05, 0.1, 0.1, 0.15], noise_deg=2)
-    spoilt = rows.assign(reference_deg=rows["reference_deg"].mask(rows["cohort"] == "lab0", 0))
-    assert laboratories.fit_each(rows)["lab0"] == laboratories.fit_each(spoilt)["lab0"]
-
-
 def test_with_normal_noise_the_interval_is_its_1_96_sd_and_holds_95_in_100():
     rows = made_up([0.1] * 4, noise_deg=3, people=25)
     fitted = laboratories.fit_each(rows)

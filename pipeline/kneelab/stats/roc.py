@@ -50,6 +50,15 @@ def area(knees: pd.DataFrame, alpha: float) -> dict[str, float]:
     return {"auc": auc, "auc_low": float(low), "auc_high": float(high)}
 
 
+def against_shuffles(auc: float, shuffled_aucs: Array) -> dict[str, float]:
+    """The observed AUC counts as one of the shuffles, so p is never zero."""
+    as_good = np.sum(shuffled_aucs >= auc)
+    return {
+        "permuted_auc": float(shuffled_aucs.mean()),
+        "permutation_p": float((1 + as_good) / (1 + len(shuffled_aucs))),
+    }
+
+
 def rates(knees: pd.DataFrame, flagged: pd.Series, alpha: float) -> dict[str, float]:
     """Sensitivity and specificity, with Wilson's intervals."""
     right = (flagged == knees["impaired"]).groupby([knees["impaired"], knees["participant"]]).mean()

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from kneelab.stats import roc
 from kneelab.stats.reliability import KNEE, first_two_visits, reliability
 from kneelab.validation.params import Profile
 
@@ -99,6 +100,19 @@ def knee_index(compared: pd.DataFrame, params: Profile) -> pd.DataFrame:
         .agg(knee_index=("knee_index", "mean"), sensors=("sensor", ", ".join))
         .reset_index()
     )
+
+
+def separation(index: pd.DataFrame, alpha: float) -> pd.DataFrame:
+    """A row for each condition. An impaired one has its AUC against its cohort's normal knees."""
+    knees, rows = index.assign(score=index["knee_index"]), []
+    for (cohort, condition), own in knees.groupby(["cohort", "condition"], sort=False):
+        row = {"cohort": cohort, "condition": condition, "people": own["participant"].nunique()}
+        row |= {"knee_count": len(own), "median_index": own["score"].median(), "auc": np.nan}
+        normal = knees[(knees["cohort"] == cohort) & ~knees["impaired"]]
+        if own["impaired"].all() and len(normal):
+            row |= roc.area(pd.concat([own, normal]), alpha)
+        rows.append(row)
+    return pd.DataFrame(rows)
 
 
 def _pairs(first: pd.DataFrame, second: pd.DataFrame) -> Iterator[tuple[Any, Any]]:

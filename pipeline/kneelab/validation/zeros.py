@@ -1,6 +1,7 @@
 """Two ways in which the sensors alone might tell how straight a knee gets. Neither is used."""
 
 import numpy as np
+import pandas as pd
 
 from kneelab.angle.reading import Reading, read
 from kneelab.signals.series import Array, Leg
@@ -50,3 +51,23 @@ def straightest_deg(leg: Leg) -> dict[str, float]:
             reading, up_thigh_m, model.joint.shank_to_knee_m - _ankle_m(reading)
         ),
     }
+
+
+def errors(guesses_deg: pd.DataFrame, rows: pd.DataFrame, trials: pd.DataFrame) -> pd.DataFrame:
+    """A row for each column of guesses: how far they lie from the references' straightest angles.
+
+    Each leg counts once, with the mean of its trials.
+    """
+    least_deg = rows.groupby(["trial", "stride"])["reference_deg"].min()
+    errors_deg = guesses_deg.sub(least_deg.groupby("trial").median(), axis=0).dropna()
+    leg = ["participant", "side"]
+    legs_deg = errors_deg.join(trials[leg]).groupby(leg, dropna=False).mean()
+    return pd.DataFrame(
+        {
+            "legs": legs_deg.count(),
+            "error_deg": legs_deg.mean(),
+            "error_deg_sd": legs_deg.std(),
+            "lowest_deg": legs_deg.min(),
+            "highest_deg": legs_deg.max(),
+        }
+    )
