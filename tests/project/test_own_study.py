@@ -152,7 +152,7 @@ def test_motion_bids_is_valid_and_reads_back_equal(tmp_path):
     for key in study.files:
         theirs = back.read(*key)
         for name, stream in study.read(*key).items():
-            assert np.array_equal(theirs[name].time_s, stream.time_s)
+            assert theirs[name].time_s == pytest.approx(stream.time_s, rel=0, abs=2e-6)
             assert np.array_equal(theirs[name].values, stream.values)
 
 

@@ -58,7 +58,7 @@ def test_from_device_files_to_a_report(tmp_path):
         assert summary[name] == pytest.approx(walk.truth()[name], rel=0.04)
     assert summary["distance_m"] == pytest.approx(20, rel=0.04)
     assert summary["reference"]["rmse_deg"] < 2.5
-    assert summary["warnings"] == []
+    assert ["interior angle" in warning for warning in summary["warnings"]] == [True]
     assert -1 < summary["screening_score"] < 0.7
     assert 0 < summary["filled_s"] < 0.1 * summary["duration_s"]
     assert list(pd.read_csv(out / "angle.csv"))[:2] == ["time_s", "knee_flexion_deg"]

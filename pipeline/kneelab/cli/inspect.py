@@ -25,5 +25,7 @@ def command(
     for name, value in about.items():
         if isinstance(value, dict):
             print(*(f"{what} from: {origin}\n" for what, origin in value.items()), sep="", end="")
+        elif name == "notes":
+            print(*(f"note: {note}\n" for note in value), sep="", end="")
         elif value not in (None, []):
             print(f"{name}: {', '.join(value) if isinstance(value, list) else value}")

@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from kneelab.angle import markers
 from kneelab.datasets import footfalls
 from kneelab.datasets.legs import add_reference, add_sensor
 from kneelab.datasets.trc import read_trc
 from kneelab.formats.detect import read
+from kneelab.signals import markers
 from kneelab.study.writer import StudyWriter
 
 _PARTICIPANT, _WALK = "kuopio-01", "l_comf_01"

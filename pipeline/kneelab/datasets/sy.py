@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from scipy.spatial.transform import Rotation
 
-from kneelab.angle import markers
 from kneelab.datasets import footfalls
 from kneelab.datasets.legs import SIDES, add_imus, add_reference
+from kneelab.signals import markers
 from kneelab.signals.series import Array, Imu
 from kneelab.study.writer import StudyWriter
 

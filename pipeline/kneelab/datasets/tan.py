@@ -7,9 +7,9 @@ import h5py
 import numpy as np
 import pandas as pd
 
-from kneelab.angle import markers
 from kneelab.datasets import footfalls
 from kneelab.datasets.legs import SIDES, add_imus, add_reference
+from kneelab.signals import markers
 from kneelab.signals.series import Array, Imu
 from kneelab.study.writer import StudyWriter
 

@@ -40,6 +40,7 @@ _COUNTS = {"counts", "count", "raw", "lsb", "adc", "nounits"}
 _NOT_THE_SIGNAL = re.compile(r"free|user|gravity|uncal|earth|global|bias|angular|\blin(ear)?\b")
 # The wide-range accelerometer is preferred: the low-noise one clips at 2 g, below a heel strike.
 _LOW_NOISE = re.compile(r"\bln\b")
+_WITHOUT_GRAVITY = re.compile("free|user|lin")
 _MOST_LISTED = 6
 
 
@@ -119,6 +120,12 @@ def triads(names: list[str], hints: Hints, mapped: Collection[str] = ()) -> Chos
     return chosen
 
 
+def are_raw(chosen: Chosen) -> bool:
+    """Whether there is a gyroscope, and an accelerometer whose name leaves gravity in."""
+    owners = [column.owner for column in chosen.get("acc_m_s2", {}).values()]
+    return "gyr_rad_s" in chosen and bool(owners) and not _WITHOUT_GRAVITY.search(owners[0])
+
+
 def _likely_unit(quantity: str, values: pd.DataFrame) -> str:
     size = np.sqrt((values.dropna() ** 2).sum(axis=1))
     if quantity == "acc_m_s2":
@@ -154,7 +161,7 @@ def imu_streams(
         found = stream(time_s, values * [TRIADS[quantity][bare(unit)] for unit in stated])
         found = noted(found, *notes, origin=f"{', '.join(columns)}, in {shown(stated[0])}, {why}.")
         # Some programs call the whole acceleration "linear", and others only what is left without gravity.
-        suspect = re.search("free|user|lin", next(iter(columns.values())).owner)
+        suspect = _WITHOUT_GRAVITY.search(next(iter(columns.values())).owner)
         if quantity == "acc_m_s2" and suspect and gravity_m_s2(found) < 5:
             why_not = GRAVITY_REMOVED
         else:

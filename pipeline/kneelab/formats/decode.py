@@ -19,6 +19,8 @@ _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 def first_bytes(path: Path, count: int = 16) -> bytes:
     """All of them if `count` is -1."""
     try:
+        if path.is_symlink() and not path.exists():
+            raise InputError("it is a link to a file that is not there. Fetch that first.")
         if path.exists() and not path.is_file():
             raise InputError("this is not a file.")
         if count < 0 and path.stat().st_size > _MOST_TEXT_BYTES:

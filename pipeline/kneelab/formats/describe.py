@@ -12,6 +12,7 @@ from kneelab.formats.detect import IN_WORDS, NO_HINTS, read
 from kneelab.formats.streams import NO_RATE, Contents, Hints
 from kneelab.formats.tables import read_sweeps
 from kneelab.formats.text import Text
+from kneelab.signals import attitude
 from kneelab.signals.series import SIX_AXES
 
 
@@ -26,6 +27,8 @@ def _recording(contents: Contents) -> dict[str, Any]:
         problem = NO_RATE
     elif lacks and not streams.keys() - {*SIX_AXES, "mag_ut"}:
         problem = f"There is no {', no '.join([*lacks, *['knee angle'] * (not streams)])}. {contents.why_not}".strip()
+    notes = [note for found in streams.values() for note in found.notes]
+    notes += [attitude.NOTE] * bool(lacks and "quaternion" in streams)
     return {
         "format": contents.format,
         "rows": contents.rows,
@@ -35,7 +38,7 @@ def _recording(contents: Contents) -> dict[str, Any]:
         "duration_s": round(timed[0].duration_s, 3) if timed else None,
         "lost_samples": int(timed[0].timing.lost.sum()) if timed else None,
         "chosen": {name: origin for name, origin in origins.items() if origin},
-        "notes": list(dict.fromkeys(note for found in streams.values() for note in found.notes)),
+        "notes": list(dict.fromkeys(notes)),
         "problem": problem or None,
     }
 

@@ -14,16 +14,20 @@ from kneelab.formats import (
     opensim,
     plain,
     shimmer,
+    trc,
     vicon,
     visual3d,
     xsens,
 )
 from kneelab.formats.decode import first_bytes
+from kneelab.formats.names import tidy
 from kneelab.formats.streams import NO_RATE, Contents, Hints, Streams, noted
 from kneelab.formats.text import Text
+from kneelab.signals.attitude import six_axes
+from kneelab.signals.series import SIX_AXES
 
 # The most particular first.
-_READERS = (metawear, shimmer, xsens, vicon, visual3d, kinovea, opensim, plain)
+_READERS = (metawear, shimmer, xsens, vicon, trc, visual3d, kinovea, opensim, plain)
 IN_WORDS = {
     "acc_m_s2": "accelerometer",
     "gyr_rad_s": "gyroscope",
@@ -46,7 +50,7 @@ def _read_text(text: Text, hints: Hints) -> Contents:
             "as in --column 1=time_s."
         )
     contents = next(r for r in _READERS if r.recognises(header.names)).read(text, header, hints)
-    if contents.format not in ("Vicon", "Visual3D") and text.is_cut_off(header):
+    if contents.format not in ("Vicon", "Visual3D", "TRC") and text.is_cut_off(header):
         note = "The file is cut off inside its last row."
         return replace(
             contents, streams={name: noted(found, note) for name, found in contents.streams.items()}
@@ -54,18 +58,29 @@ def _read_text(text: Text, hints: Hints) -> Contents:
     return contents
 
 
+def _read_bids(path: Path, hints: Hints) -> Contents:
+    (text, rate_hz), onset_s = bids.as_text(path), bids.onset_s(path)
+    text = Text(text.data, {tidy(theirs): tidy(ours) for theirs, ours in hints.columns.items()})
+    contents = _read_text(text, replace(hints, rate_hz=rate_hz) if rate_hz > 0 else hints)
+    streams = {n: replace(own, time_s=own.time_s + onset_s) for n, own in contents.streams.items()}
+    source = (
+        contents.rate_from
+        if contents.rate_from == "time stamps" or not rate_hz > 0
+        else "its sidecar"
+    )
+    return replace(contents, format="Motion-BIDS", streams=streams, rate_from=source)
+
+
 def read(file: str | Path, folder: Path = Path(), hints: Hints = NO_HINTS) -> Contents:
     """Errors name `file` as given, so that a report holds no path of the machine."""
     path = folder / file
     with naming(file):
-        start = first_bytes(path)
-        if start.startswith(brace.MAGIC):
+        if first_bytes(path).startswith(brace.MAGIC):
             return brace.read(path)
-        if c3d.recognises(start):
-            return c3d.read(path)
+        if c3d.recognises(path):
+            return c3d.read(path, hints)
         if path.name.endswith(bids.ENDING):
-            text, rate_hz = bids.as_text(path)
-            return replace(_read_text(text, replace(hints, rate_hz=rate_hz)), format="Motion-BIDS")
+            return _read_bids(path, hints)
         return _read_text(Text.open(path, renames=hints.columns), hints)
 
 
@@ -95,6 +110,8 @@ def read_sensor(
                     f"{file}: a second {IN_WORDS.get(name, name)} for the same sensor."
                 )
             streams[name] = found
+    if "quaternion" in streams and set(needs) == set(SIX_AXES) and not set(needs) <= set(streams):
+        streams = six_axes(streams["quaternion"])
     if lacking := [IN_WORDS.get(name, name) for name in needs if name not in streams]:
         if NO_RATE in reasons:
             raise InputError(f"{files[0]}: {NO_RATE}")

@@ -7,7 +7,7 @@ import numpy as np
 from kneelab.errors import InputError
 from kneelab.formats.streams import noted
 from kneelab.signals.held import around, steps
-from kneelab.signals.knee_range import beyond_deg, ends_deg
+from kneelab.signals.knee_range import EITHER_FORM, beyond_deg, ends_deg
 from kneelab.signals.series import Array, Stream, spans_of
 from kneelab.signals.spans import lengths, samples
 
@@ -19,8 +19,8 @@ _TURN_RAD = 2 * np.pi
 _LEAST_BEND_RAD = 0.1
 # Flexion is this many times the knee's other rotations, and at least this large.
 _CLEARLY_MORE, _CLEAR_DEG = 2.0, 20.0
-# An angle that goes this far beyond a knee's range, however it is read, is something else.
-_IMPOSSIBLE_DEG = 25.0
+# Beyond a knee's range, however it is read, an angle is badly measured. This far, it is no angle.
+_IMPOSSIBLE_DEG = 60.0
 
 
 def _without_lost_markers(angle: Stream) -> Stream:
@@ -77,9 +77,13 @@ def _in_degrees(angle: Stream, unit: str) -> Stream:
         return noted(
             replace(angle, values=np.degrees(angle.values)), origin="In radians, as the file says."
         )
+    could_be_rad = is_small and _LEAST_BEND_RAD < np.ptp(ends) < np.pi
     if unit:
-        return noted(angle, origin="In degrees, as the file says.")
-    if is_small and _LEAST_BEND_RAD < np.ptp(ends) < np.pi:
+        doubt = (
+            f"It is said to be in degrees, but moves by only {np.ptp(ends):.1f}. Is it in radians?"
+        )
+        return noted(angle, *[doubt] * bool(could_be_rad), origin="In degrees, as the file says.")
+    if could_be_rad:
         return noted(
             replace(angle, values=np.degrees(angle.values)),
             "It names no unit, and was read in radians: in degrees the knee would hardly move.",
@@ -93,6 +97,10 @@ def _unwrapped(angle: Stream) -> Stream:
     if np.abs(np.diff(angle.values)).max() < 270 or np.abs(angle.values).max() > 361:
         return angle
     values = np.unwrap(angle.values, period=360)
+    # A stray sample jumps as far, but joining up across it spreads the angle out.
+    is_tighter = np.ptp(ends_deg(values)) < np.ptp(ends_deg(angle.values)) + _JUMP_DEG
+    if not is_tighter or np.ptp(values) > 180:
+        return angle
     note = "It jumps by 360° where the angle wraps round, and was joined up."
     return noted(replace(angle, values=values - 360 * np.round(np.median(values) / 360)), note)
 
@@ -126,9 +134,13 @@ def as_flexion(angle: Stream, unit: str = "deg", straight_deg: int | None = None
     if not any(beyond.values()) and best != straight_deg:
         why = "as the knee then comes nearer to straight"
         notes = [
-            f"It could be flexion or the interior angle. It was read as {form}, which bends the "
+            f"{EITHER_FORM} It was read as {form}, which bends the "
             f"knee from {low_deg:.0f}° to {high_deg:.0f}°. A column named knee_flexion_deg or "
             "knee_interior_deg leaves no doubt."
         ]
+    if beyond[best]:
+        notes.append(
+            f"It goes from {low_deg:.0f}° to {high_deg:.0f}°, which no knee does. Check its column."
+        )
     flexion = replace(angle, values=sign * (angle.values - zero))
     return noted(flexion, *notes, origin=f"It holds {form}, {why}.")

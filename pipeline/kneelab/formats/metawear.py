@@ -1,9 +1,9 @@
 """MbientLab MetaWear exports: one file for each of a board's sensors."""
 
 from kneelab.errors import InputError
-from kneelab.formats.columns import classify
 from kneelab.formats.layout import Header
 from kneelab.formats.names import bare, unit_in_brackets
+from kneelab.formats.plain import has_sensor
 from kneelab.formats.streams import TRIADS, Contents, Hints, noted, stream
 from kneelab.formats.text import Text
 
@@ -11,7 +11,7 @@ _EPOCH = ("epoc (ms)", "epoch (ms)")  # Android, iOS
 
 
 def recognises(names: list[str]) -> bool:
-    return any(name in _EPOCH for name in names) and not any(map(classify, names))
+    return any(name in _EPOCH for name in names) and not has_sensor(names)
 
 
 def read(text: Text, header: Header, hints: Hints) -> Contents:

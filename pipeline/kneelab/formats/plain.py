@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from kneelab.errors import InputError
-from kneelab.formats import columns, knee_columns, times
+from kneelab.formats import columns, knee_columns, orientations, times
 from kneelab.formats.layout import Header, renamed
 from kneelab.formats.names import tidy, words
 from kneelab.formats.streams import NO_RATE, Contents, Hints, Streams, noted, stream
@@ -28,12 +28,18 @@ def _singles(names: list[str]) -> dict[str, str]:
     }
 
 
+def _has_orientation(names: list[str]) -> bool:
+    return bool(orientations.find(names, Hints()))
+
+
 def has_sensor(names: list[str]) -> bool:
-    return bool(_singles(names)) or any(map(columns.classify, names))
+    return bool(_singles(names)) or any(map(columns.classify, names)) or _has_orientation(names)
 
 
 def recognises(names: list[str]) -> bool:
     if sum(map(bool, map(columns.classify, names))) > 1 or any(map(knee_columns.is_knee, names)):
+        return True
+    if _has_orientation(names):
         return True
     is_known = _singles(names) or any(
         "knee" in name or "(" in name or "_" in name for name in names
@@ -84,12 +90,16 @@ def streams_in(text: Text, header: Header, hints: Hints) -> Contents:
     is_sensor = hints.sensor in ("thigh", "shank")
     knees = {} if is_sensor and chosen else knee_columns.find(names, header.mapped)
     singles = {own: [name] for own, name in _singles(names).items()}
-    singles |= {"quaternion": QUATERNION} if set(QUATERNION) <= set(names) else {}
+    if columns.are_raw(chosen) and set(QUATERNION) <= set(names):
+        singles["quaternion"] = QUATERNION
     wanted = {own: list(its) for own, its in (chosen | knees | singles).items()}
+    # A device's own orientation serves only where its raw signals do not.
+    pose = {} if columns.are_raw(chosen) else orientations.find(names, hints, header.mapped)
+    wanted |= {"quaternion": list(pose)} if pose else {}
     clocks = [time_of[own[0]] for own in wanted.values() if time_of] or [*time_of.values()][:1]
     clocks = clocks or [*filter(None, [times.frame_column(names)])]
     table = text.numbers(header, [*clocks, *(name for own in wanted.values() for name in own)])
-    if chosen:
+    if chosen or pose:
         table = _of_one_device(table, text, header, hints, next(iter(wanted.values()))[0])
 
     # Quantities that share a clock are read together.
@@ -112,6 +122,8 @@ def streams_in(text: Text, header: Header, hints: Hints) -> Contents:
         for name in filter(singles.__contains__, own):
             values = table[singles[name]].squeeze(axis=1)
             its[name] = noted(stream(clock.time_s, values), origin=f"{', '.join(singles[name])}.")
+        if pose and "quaternion" in own:
+            its["quaternion"] = orientations.read(table, clock.time_s, pose, its.get("acc_m_s2"))
         streams |= {name: noted(each, *clock.notes) for name, each in its.items()}
         why_not += [why for _, why in read if why]
         found.append(clock)

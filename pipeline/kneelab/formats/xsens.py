@@ -5,10 +5,9 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.spatial.transform import Rotation
 
 from kneelab.errors import InputError
-from kneelab.formats import columns
+from kneelab.formats import columns, orientations
 from kneelab.formats.layout import Header
 from kneelab.formats.streams import GRAVITY_REMOVED, NO_RATE, Contents, Hints, noted, stream
 from kneelab.formats.text import Text
@@ -16,12 +15,6 @@ from kneelab.signals.timing import unwrap
 
 _COUNTERS, _FINE = ("packetcounter", "counter"), "sampletimefine"
 _INCREMENTS = [f"velinc_{axis}" for axis in "xyz"]
-_ORIENTATIONS = (
-    [f"quat_q{n}" for n in range(4)],
-    [f"quat_{part}" for part in "wxyz"],
-    [f"mat[{row}][{column}]" for row in "123" for column in "123"],
-    ["roll", "pitch", "yaw"],
-)
 _SETTINGS_HZ = np.array([10, 20, 25, 30, 40, 50, 60, 75, 80, 100, 120, 200, 240, 400])
 _TURNING_RAD_S = 0.2
 
@@ -32,10 +25,11 @@ def recognises(names: list[str]) -> bool:
     )
 
 
-def _measured_rate(table: pd.DataFrame, counter: pd.Series) -> tuple[float, str]:
+def _measured_rate(
+    table: pd.DataFrame, counter: pd.Series, pose: orientations.Parts
+) -> tuple[float, str]:
     """Each sample's own increments show how long it lasted."""
     rate_hz, source = np.nan, ""
-    pose = next((names for names in _ORIENTATIONS if set(names) <= set(table)), None)
     if {*_INCREMENTS, "acc_x", "acc_y", "acc_z"} <= set(table):
         sizes = (
             np.linalg.norm(table[names], axis=1)
@@ -43,22 +37,11 @@ def _measured_rate(table: pd.DataFrame, counter: pd.Series) -> tuple[float, str]
         )
         rate_hz = np.nansum(next(sizes)) / (np.nansum(next(sizes)) or np.nan)
         source = "its velocity increments"
-    elif (
-        pose
-        and {"gyr_x", "gyr_y", "gyr_z"} <= set(table)
-        and len(rows := table.dropna(subset=[*pose, "gyr_x", "gyr_y", "gyr_z"])) > 2
-    ):
-        values = rows[pose].to_numpy(copy=True)
-        try:
-            turned = (
-                Rotation.from_quat(values, scalar_first=True)
-                if len(pose) == 4
-                else Rotation.from_matrix(values.reshape(-1, 3, 3))
-                if len(pose) == 9
-                else Rotation.from_euler("xyz", values, degrees=True)
-            )
-        except (ValueError, np.linalg.LinAlgError):
+    elif pose and {"gyr_x", "gyr_y", "gyr_z"} <= set(table):
+        values = orientations.sound(table.dropna(subset=["gyr_x", "gyr_y", "gyr_z"])[list(pose)])
+        if len(rows := table.loc[values.index]) < 3:
             return np.nan, ""
+        turned = next(iter(orientations.readings(values.to_numpy(copy=True), pose).values()))
         speed_rad_s = np.linalg.norm(rows[["gyr_x", "gyr_y", "gyr_z"]], axis=1)[1:]
         step_rad = (turned[:-1].inv() * turned[1:]).magnitude()
         usable = (
@@ -79,11 +62,8 @@ def read(text: Text, header: Header, hints: Hints) -> Contents:
         and not {"quat_q0", "mat[1][1]", "roll", *_INCREMENTS} & set(names)
     )
     chosen = columns.triads([name for name in names if not name.startswith("freeacc")], hints)
-    extras = [
-        name
-        for name in (*_COUNTERS, _FINE, *_INCREMENTS, *(n for pose in _ORIENTATIONS for n in pose))
-        if name in names
-    ]
+    pose = orientations.find(names, hints)
+    extras = [name for name in (*_COUNTERS, _FINE, *_INCREMENTS, *pose) if name in names]
     table = text.numbers(header, [*extras, *(name for triad in chosen.values() for name in triad)])
     clock = next(
         (name for name in (_FINE, *_COUNTERS) if name in table and table[name].notna().any()), None
@@ -102,7 +82,7 @@ def read(text: Text, header: Header, hints: Hints) -> Contents:
         tick_hz, source = 1e6 if is_dot else 1e4, "time stamps"
     else:
         rates = (
-            _measured_rate(table, ticks),
+            _measured_rate(table, ticks, pose),
             (stated_hz, "its header"),
             (hints.rate_hz, "the rate that was given"),
         )
@@ -117,6 +97,8 @@ def read(text: Text, header: Header, hints: Hints) -> Contents:
         return Contents(name, len(table), {}, why_not=NO_RATE)
     units = {"acc_m_s2": "m/s2", "gyr_rad_s": "deg/s" if is_dot else "rad/s", "mag_ut": "au"}
     streams, why_not = columns.imu_streams(table, ticks / tick_hz, chosen, units)
+    if pose and not columns.are_raw(chosen):
+        streams["quaternion"] = orientations.read(table, ticks / tick_hz, pose, is_usual=True)
     if "acc_m_s2" not in streams and any(name.startswith("freeacc") for name in names):
         why_not = GRAVITY_REMOVED
     timer: dict[str, Any] = {"nominal_hz": stated_hz, "wraps": wraps, "turn_s": turn / tick_hz}

@@ -19,6 +19,7 @@ from kneelab.quality.offsets import at_rest
 from kneelab.quality.stand_ins import without_stand_ins
 from kneelab.quality.stretches import Explanation, explain
 from kneelab.quality.windows import Pair
+from kneelab.signals.attitude import is_gravity_alone
 from kneelab.signals.clock import check_span
 from kneelab.signals.series import SIX_AXES, Array, Sensor, Stretch
 
@@ -45,6 +46,8 @@ def _alone(sensor: Sensor, name: str) -> tuple[Sensor, list[str], list[Stretch]]
     }
     notes = (f"{name.capitalize()}: {note}" for q in SIX_AXES for note in sensor[q].notes)
     said = list(dict.fromkeys(notes))
+    if is_gravity_alone(sensor["acc_m_s2"].values):
+        return sensor, said, []
     sensor, untrusted = without_stand_ins(sensor, name)
     acc, converted = units.checked_acc(sensor["acc_m_s2"], name)
     units.check_gyr(sensor["gyr_rad_s"], name)
@@ -103,6 +106,11 @@ def check(thigh: Sensor, shank: Sensor, rests: Array | None = None) -> Checked:
     if np.array_equal(first, second) and np.ptp(first):
         raise InputError("the thigh and the shank hold the same recording. Give each its own file.")
     stated, notes, lost = zip(*on_two_threads(_alone, (thigh, shank), SEGMENTS), strict=True)
+    if any(is_gravity_alone(sensor["acc_m_s2"].values) for sensor in stated):
+        # The misfit compares the knee's acceleration, which an orientation does not give.
+        sensors = [stated[0], _on_one_timer(*stated)]
+        warnings = [*notes[0], *notes[1], *_is_cut_off(sensors)]
+        return Checked(sensors[0], sensors[1], warnings, [*lost[0], *lost[1]], [], np.zeros((2, 3)))
     guesses = _guesses(list(stated), rests)
     sensors, stepped = stamps.without_steps([stated[0], _on_one_timer(*stated)], guesses[0])
     check_span(sensors[0]["gyr_rad_s"].duration_s)

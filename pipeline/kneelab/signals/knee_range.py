@@ -6,6 +6,8 @@ from kneelab.signals.series import Array
 
 # From a lax knee past straight to sitting on the heels, with room for a laboratory's zero.
 _RANGE_DEG = (-25.0, 165.0)
+# Begins the note on an angle whose range does not show its form.
+EITHER_FORM = "It could be flexion or the interior angle."
 
 
 def ends_deg(angle_deg: Array) -> Array:

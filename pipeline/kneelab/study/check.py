@@ -6,16 +6,35 @@ from pathlib import Path
 from kneelab.angle.estimate import visit_angles
 from kneelab.angle.params import Angle
 from kneelab.angle.poses import measured_pose
+from kneelab.angle.result import KneeAngle
 from kneelab.errors import InputError
 from kneelab.gait.estimate import find_strides
 from kneelab.quality import preprocess
 from kneelab.quality.params import Preprocess
+from kneelab.quality.reference import guarded
+from kneelab.signals.series import Stream
 from kneelab.study.design import Design
 from kneelab.study.folder import Study
 from kneelab.study.inventory import measure
 from kneelab.study.visits import POSE_COLUMNS, by_straps, check_together
 
 _REMEDY = "Correct the file or its row, or delete the row to leave it out."
+
+
+def _of_reference(study: Study, trial: str, angle: KneeAngle) -> list[str]:
+    """A run scores a reference as it was read, so whatever the IMUs show about it is for the user to mend."""
+    try:
+        knee = study.read(trial, "knee_reference")["knee_deg"]
+    except InputError:  # It has none, or one that is listed as a problem already.
+        return []
+    try:
+        found = guarded(Stream(angle.time_s, angle.flexion_deg), knee)
+    except InputError as error:
+        return [f"The reference: {error}"]
+    mend = (
+        "A run does not do so: name the column's unit and form in the file, or in the column map."
+    )
+    return [*found.warnings, *[mend] * (found.reference is not knee)]
 
 
 def _legs(study: Study, trials: list[str]) -> dict[str, list[str] | InputError]:
@@ -34,7 +53,7 @@ def _legs(study: Study, trials: list[str]) -> dict[str, list[str] | InputError]:
     for (trial, leg), angle in zip(legs.items(), angles, strict=True):
         is_idle = leg.task == "walk" and find_strides(leg, angle).empty
         idle = ["No walking was found. Check its task."] * is_idle
-        said[trial] = [*leg.warnings, *angle.warnings, *idle]
+        said[trial] = [*leg.warnings, *angle.warnings, *idle, *_of_reference(study, trial, angle)]
     return said
 
 

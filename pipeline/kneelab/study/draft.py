@@ -12,7 +12,8 @@ from kneelab.errors import InputError
 from kneelab.formats import bids
 from kneelab.formats.columns import classify
 from kneelab.formats.describe import describe
-from kneelab.formats.names import SEGMENTS, segment_named, side_named
+from kneelab.formats.names import SEGMENTS, segment_named, side_named, words
+from kneelab.formats.plain import has_sensor
 from kneelab.formats.streams import Hints
 from kneelab.formats.text import Text
 from kneelab.study import schema
@@ -66,13 +67,27 @@ COLUMNS = [*schema.TRIAL, "sensor", "file"]
 _CLUES = ["rest", "holds", "t", "t_is_time", "date"]
 
 
+def _below(folder: Path, above: frozenset[Path] = frozenset()) -> Iterator[Path]:
+    """Links to folders are followed, unless they lead back up. A broken link is a file to report."""
+    with suppress(OSError):
+        for path in folder.iterdir():
+            if path.is_dir():
+                if not path.name.startswith(".") and path.resolve() not in {
+                    *above,
+                    folder.resolve(),
+                }:
+                    yield from _below(path, above | {folder.resolve()})
+            elif path.is_file() or not path.exists():
+                yield path
+
+
 def files_in(folder: Path) -> list[str]:
-    names = (path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file())
+    names = (path.relative_to(folder).as_posix() for path in _below(folder))
     return sorted(name for name in names if not _OURS.match(name) and not _NOT_DATA.search(name))
 
 
 def is_participant_sheet(path: Path) -> bool:
-    with suppress(InputError):
+    with suppress(InputError, OSError):
         if path.stat().st_size < 2**24 and (header := schema.PARTICIPANTS.header(Text.open(path))):
             names = schema.PARTICIPANTS.meanings(header.names)
             has_design = any(spelt(meaning, names) for meaning in ("group", "affected_side"))
@@ -114,12 +129,17 @@ def _participant(file: str, ids: list[str]) -> str:
     return folders[-1] if folders else re.split(r"[_\s-]", Path(file).stem)[0]
 
 
-def _imus(path: Path, text: str) -> list[tuple[str, str]]:
+def _imus(path: Path, text: str, columns: dict[str, str]) -> list[tuple[str, str]]:
     """Each segment and side in the file: from its columns, else its name, else the device's tag."""
     with suppress(InputError):
-        content = bids.as_text(path)[0] if path.name.endswith(bids.ENDING) else Text.open(path)
-        if header := content.find_table(lambda names: any(map(classify, names))):
+        content = (
+            bids.as_text(path)[0]
+            if path.name.endswith(bids.ENDING)
+            else Text.open(path, renames=columns)
+        )
+        if header := content.find_table(has_sensor):
             owners = {column.owner for column in map(classify, header.names) if column}
+            owners = owners or {words(name)[0] for name in header.names}
             if found := sorted(
                 {(segment_named(o), side_named(o)) for o in owners if segment_named(o)}
             ):
@@ -130,7 +150,9 @@ def _imus(path: Path, text: str) -> list[tuple[str, str]]:
     return [(segment_named(text), side_named(text))]
 
 
-def _rows(folder: Path, file: str, ids: list[str], holds: list[str]) -> Iterator[dict[str, Any]]:
+def _rows(
+    folder: Path, file: str, ids: list[str], holds: list[str], columns: dict[str, str]
+) -> Iterator[dict[str, Any]]:
     participant = _participant(file, ids)
     # The id is no clue, but its letters inside a word, as the a of shank, are.
     inside = "(?<=[a-z])(?=[a-z])"
@@ -151,10 +173,10 @@ def _rows(folder: Path, file: str, ids: list[str], holds: list[str]) -> Iterator
     row |= {"t": t, "t_is_time": t == "0" or bool(t and (repeat or is_a_folder))}
     row["date"] = date_in(file.replace(participant, " ") if participant else file)
     row["rest"] = " ".join(word for word in text.split() if not _OF_A_FILE.match(word))
-    if file.endswith(bids.ENDING):
+    if file.endswith(bids.ENDING) and holds:
         row |= bids.sidecar(folder / file).get(bids.OUR_KEY, {})
-    if {"acc_m_s2", "gyr_rad_s", "mag_ut"} & set(holds):
-        for sensor, side in _imus(folder / file, text):
+    if {"acc_m_s2", "gyr_rad_s", "mag_ut", "quaternion"} & set(holds):
+        for sensor, side in _imus(folder / file, text, columns):
             yield row | {"sensor": sensor, "side": side or row["side"]}
     sensors = (
         _SENSOR_OF.get(
@@ -185,8 +207,12 @@ def draft(
     """The rows, with blanks where nothing could be guessed, and why each other file was passed over."""
     rows, passed_over = [], []
     for file in files:
-        about = describe(file, folder, Hints(columns, rate_hz=100.0))
-        found = list(_rows(folder, file, ids, about["holds"]))
+        try:
+            about = describe(file, folder, Hints(columns, rate_hz=100.0))
+        except InputError as error:
+            passed_over.append(str(error))
+            continue
+        found = list(_rows(folder, file, ids, about["holds"], columns))
         rows += [row | {"holds": about["holds"][0]} for row in found]
         if not found:
             passed_over.append(

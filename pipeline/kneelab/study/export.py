@@ -13,6 +13,7 @@ import pandas as pd
 
 from kneelab.errors import InputError
 from kneelab.formats import bids
+from kneelab.signals.clock import is_date
 from kneelab.signals.series import Stream
 from kneelab.study import schema
 from kneelab.study.folder import Study
@@ -24,11 +25,13 @@ _CHANNELS = {
     "knee_deg": ("JNTANG", "deg"),
 }
 _SENSORS = ("thigh", "shank", "knee_reference")
+_OLDEST_YEARS = 89  # BIDS caps ages, since so few are older that an age could name them.
 _README = """# {title}
 
 Thigh and shank IMUs and reference knee angles, exported by kneelab. Knee flexion is positive.
-Each file's LATENCY channel is its own clock. Its sidecar holds the study's own names for the trial,
-and participants.tsv each person's own id.
+Each file's LATENCY channel counts from its acq_time, which lies in 1900 if its clock had no date.
+Its sidecar holds the study's own names for the trial, and participants.tsv each person's own id.
+Ages over 89 are given as 89.
 """
 
 
@@ -79,11 +82,14 @@ def _write_motion(
         Path(f"{stem}_channels.tsv"),
         pd.DataFrame(channels, columns=["name", "component", "type", "tracked_point", "units"]),
     )
-    _tsv(
-        Path(f"{stem}{bids.ENDING}"),
-        pd.DataFrame(np.column_stack([first.time_s, *(s.values for s in streams.values())])),
-        header=False,
-    )
+    table = pd.DataFrame(np.column_stack([own.values for own in streams.values()]))
+    table.insert(0, "latency", np.char.mod("%.6f", first.time_s - first.time_s[0]))
+    _tsv(Path(f"{stem}{bids.ENDING}"), table, header=False)
+    scans = stem.parents[1] / f"{stem.name.partition('_task-')[0]}_scans.tsv"
+    with scans.open("a", encoding="utf-8", newline="") as file:
+        file.write("filename\tacq_time\n" * (file.tell() == 0))
+        onset = bids.acq_time(first.time_s[0], is_date(first.time_s))
+        file.write(f"motion/{stem.name}{bids.ENDING}\t{onset}\n")
     _json(
         Path(f"{stem}_motion.json"),
         {
@@ -148,6 +154,8 @@ def _write(study: Study, root: Path) -> list[str]:
         .reset_index()
         .rename(columns={"age_years": "age"})
     )
+    ages = ["age", "age_from_years", "age_to_years"]
+    people[ages] = people[ages].clip(upper=_OLDEST_YEARS)
     people.insert(0, "participant_id", "sub-" + people["id"].map(subjects))
     _tsv(root / "participants.tsv", people)
     _json(

@@ -2,12 +2,15 @@
 
 import hashlib
 import json
+import os
 import shutil
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 
 import pandas as pd
 
+from kneelab.formats import bids
 from kneelab.study import contents
 from kneelab.study.design import Design
 from kneelab.study.folder import Study
@@ -76,9 +79,10 @@ def write_lists(layout: Layout) -> None:
     ]
     rows = [row for part in parts for row in part.to_dict("records")]
 
+    @cache
     def with_sidecars(file: str) -> list[str]:
-        ends = ("motion.json", "channels.tsv") if file.endswith("_motion.tsv") else ()
-        return [file, *(file.removesuffix("motion.tsv") + end for end in ends)]
+        found = bids.descriptions(study.folder / file)
+        return [file, *(os.path.relpath(own, study.folder) for own in found)]
 
     hashes = _hashes(
         study.folder,

@@ -182,6 +182,7 @@ class Sheet:
         (low, high), factor = self.numbers[name], self.factors.get(key(tidy(spelt)), 1.0)
         reaches_thousands = high / factor >= 1000
         unit = words(tidy(spelt))[1] or key(tidy(spelt)).rpartition("_")[2]
+        cells = cells.replace("89+", "89") if name == "age_years" else cells  # As BIDS caps it.
         given, wrong = to_numbers(cells, unit, decimal * reaches_thousands)
         problems += [
             f"line {line}: {spelt} is '{word}', not a number. Correct it, or leave it empty."

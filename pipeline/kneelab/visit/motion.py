@@ -176,9 +176,9 @@ def add(
             for n, given in unused.items()
             if given is not None
         ]
-    paired = None
+    paired, origin = None, ""
     if reference is not None:
-        paired, summary["reference"], doubts = compare(angle, strides, reference, hints)
+        paired, summary["reference"], doubts, origin = compare(angle, strides, reference, hints)
         warnings += doubts
 
     found.tables["angle.csv"] = about_angle.table(angle)
@@ -187,6 +187,7 @@ def add(
     if len(strides) and "distance_m" in summary:
         lead += f"{len(strides)} strides covered {summary['distance_m']:.1f} m. "
     lead += about_angle.in_words(angle, known.params.soft_tissue_share)
+    lead += f" The reference is read from {origin}" * bool(origin)
     figure = whole_and_close(angle, strides, paired, method, leg.untrusted)
     found.show("Motion", lead, figure, _tables(summary, strides))
     measures.add(found, leg, angle, strides, known.task, paired)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
-from kneelab.angle import markers
+from kneelab.signals import markers
 
 FLEXION_DEG = np.array([-12.0, 0.0, 3.0, 45.0, 90.0, 150.0])
 LEFT, DOWN = np.array([0.0, 1, 0]), np.array([0.0, 0, -1])

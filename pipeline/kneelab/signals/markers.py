@@ -5,7 +5,10 @@ Points have the shape (frames, 3), in any right-handed axes. A frame with a lost
 
 import numpy as np
 
+from kneelab.signals.filters import moving_mean
 from kneelab.signals.series import Array, norm
+
+_AXIS_S = 3.0
 
 
 def _dot(first: Array, second: Array) -> Array:
@@ -65,3 +68,29 @@ def flexion_from_landmarks_deg(
     ankle = (seen(malleoli[0]) + seen(malleoli[1])) / 2
     leftwards = {"left": lateral - medial, "right": medial - lateral}[side]
     return flexion_deg(hip, (lateral + medial) / 2, ankle, leftwards)
+
+
+def across(direction: Array, first: Array, second: Array) -> Array:
+    """A unit vector along `direction`, less its part along the line between two points."""
+    line = _unit(second - first)
+    return _unit(direction - line * _dot(direction, line)[..., None])
+
+
+def bending_axis(hip: Array, knee: Array, ankle: Array, rate_hz: float) -> Array:
+    """With three points alone: square to the plane in which the leg bends, over a stride or two."""
+    normal = np.cross(_unit(knee - hip), _unit(ankle - knee))
+    return across(moving_mean(np.nan_to_num(normal), rate_hz, _AXIS_S), hip, knee)
+
+
+def filled(cluster: Array) -> Array:
+    """Four markers on one bone, of shape (4, frames, 3). One that is lost follows the other three."""
+    whole = cluster.copy()
+    for lost in range(4):
+        a, b, c = np.delete(cluster, lost, axis=0)
+        x, y = _unit(b - a), across(c - a, a, b)
+        axes = np.stack([x, y, np.cross(x, y)], axis=1)
+        local = np.einsum("nij,nj->ni", axes, cluster[lost] - a)
+        if (is_known := np.isfinite(local).all(axis=1)).any():
+            guess = a + np.median(local[is_known], axis=0) @ axes
+            whole[lost] = np.where(np.isnan(cluster[lost]), guess, cluster[lost])
+    return whole
