@@ -69,6 +69,12 @@ def test_each_sweep_is_cut_to_the_band_and_turned_to_a_negative_reactance():
         sweeps.to_ohms(table, None, Impedance(high_hz=20_000))
 
 
+def test_a_sweep_that_lacks_a_frequency_has_a_hole_there():
+    both = (pd.DataFrame({"frequency_hz": HZ, "sweep": n, **in_ohms(OHMS)}) for n in (1, 2))
+    found = sweeps.to_ohms(pd.concat(both, ignore_index=True)[:-1], None, Impedance())
+    np.testing.assert_allclose(found.T, [OHMS, [*OHMS[:-1], nan]])
+
+
 def around(*errors):
     return pd.DataFrame({n: OHMS + error for n, error in enumerate(errors, 1)}, HZ)
 

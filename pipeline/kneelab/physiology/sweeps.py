@@ -55,7 +55,9 @@ def to_ohms(
         ohms[table[["real_counts", "imaginary_counts"]].abs().max(axis=1) >= _FULL_SCALE_COUNTS] = (
             np.nan
         )
-    wide = table.assign(ohms=ohms).pivot(index="frequency_hz", columns="sweep", values="ohms")
+    # As objects, because pandas cannot fill the holes that a short sweep leaves among complex numbers.
+    table = table.assign(ohms=ohms.astype(object))
+    wide = table.pivot(index="frequency_hz", columns="sweep", values="ohms")
     values = wide.to_numpy(complex)
     capacitive = np.nansum(values.imag, axis=0) <= 0
     return pd.DataFrame(np.where(capacitive, values, values.conj()), wide.index, wide.columns)
