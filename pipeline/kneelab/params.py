@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, StringConstraints, ValidationError
 from pydantic.alias_generators import to_snake
 from ruamel.yaml import YAML, YAMLError
 
@@ -24,6 +24,7 @@ Order = Annotated[int, Field(ge=1, le=10)]
 Rate = Annotated[float, Field(ge=20, le=1000)]
 Distance = Annotated[float, Field(ge=8, le=10_000)]
 Seed = Annotated[int, Field(ge=0, lt=2**32)]
+Conditions = list[Annotated[str, StringConstraints(to_lower=True)]]  # as the sheets are read
 
 
 class Values(BaseModel):

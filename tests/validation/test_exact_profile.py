@@ -20,8 +20,9 @@ def test_a_knees_trials_are_averaged_and_an_impaired_one_is_held_against_the_ord
         P           1     left stiff_knee 0.7   -
         P           1     left fast       1.9   130
     """)
+    params = Profile(impaired_conditions=["Stiff_Knee"])
     assert_table(
-        profile.gather([walks, pd.DataFrame()], people, ["normal"], Profile()),
+        profile.gather([walks, pd.DataFrame()], people, ["normal"], params),
         "participant visit side condition measure value against impaired cohort age_years sex",
         ["Q", 1, "left", "normal", "speed", 1.2, "ordinary", False, "lab", 70, "M"],
         ["P", 1, "left", "stiff_knee", "speed", 0.7, "ordinary", True, "lab", 30, "F"],

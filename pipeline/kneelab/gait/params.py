@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from kneelab.errors import did_you_mean
 from kneelab.params import (
+    Conditions,
     Count,
     NotNegative,
     Positive,
@@ -58,16 +59,16 @@ class Kneepad(Section):
 
 class Screen(Section):
     threshold: Annotated[float, Field(gt=-1, lt=1)] = 0.5
-    impaired_conditions: list[str] = ["stiff_knee"]
+    impaired_conditions: Conditions = ["stiff_knee"]
 
 
 class Norm(Section):
     imu_error_deg: NotNegative = 3.0
     imu_range_error_deg: NotNegative = 5.5
     largest_gain: Annotated[float, Field(ge=1)] = 1.35
-    healthy_conditions: list[str] = [
+    healthy_conditions: Conditions = [
         "", "normal", "preferred", "slow", "fast", "treadmill", "varied_speed",
     ]  # fmt: skip
-    patient_conditions: list[str] = ["patient"]
-    stiff_conditions: list[str] = ["stiff_knee", "acted_stiff_knee"]
+    patient_conditions: Conditions = ["patient"]
+    stiff_conditions: Conditions = ["stiff_knee", "acted_stiff_knee"]
     older_years: Positive = 60.0

@@ -5,6 +5,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from kneelab.params import (
+    Conditions,
     Positive,
     Section,
     Seed,
@@ -38,7 +39,7 @@ class Vibration(Section):
     seed: Seed = 2012
     swing_s: Annotated[float, Field(ge=0.5)] = 3.7
     folds: Annotated[int, Field(ge=2)] = 10
-    impaired_conditions: list[str] = ["pathological", "swollen"]
+    impaired_conditions: Conditions = ["pathological", "swollen"]
     permutations: Annotated[int, Field(ge=19)] = 199
 
 

@@ -18,7 +18,7 @@ def person_values(
     walks: pd.DataFrame, participants: pd.DataFrame, features: list[str], params: Groups
 ) -> pd.DataFrame:
     """A row for each person, method and feature: the mean of both legs and all ordinary walks."""
-    ordinary = walks[walks["condition"].isin([name.lower() for name in params.conditions])]
+    ordinary = walks[walks["condition"].isin(params.conditions)]
     means = ordinary.groupby(["method", "participant"], sort=False)[features].mean().reset_index()
     values = means.melt(["method", "participant"], var_name="feature").dropna()
     people = participants[["cohort", "age_years", "sex", "height_m"]].assign(

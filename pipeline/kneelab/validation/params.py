@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from kneelab.gait.params import Wavelets
 from kneelab.params import (
+    Conditions,
     Positive,
     Section,
 )
@@ -13,7 +14,7 @@ from kneelab.params import (
 
 class Groups(Section):
     age_limits_years: Annotated[list[int], Field(min_length=3)] = [18, 30, 50, 86]
-    conditions: list[str] = ["", "normal", "preferred"]
+    conditions: Conditions = ["", "normal", "preferred"]
     small_group: Annotated[int, Field(ge=2)] = 5
 
     @model_validator(mode="after")
@@ -26,7 +27,7 @@ class Groups(Section):
 class Profile(Section):
     age_within_years: Positive = 10.0
     fewest_peers: Annotated[int, Field(ge=3)] = 5
-    impaired_conditions: list[str] = [
+    impaired_conditions: Conditions = [
         "stiff_knee",
         "opposite_stiff_knee",
         "knee_replacement",
