@@ -22,25 +22,24 @@ def test_a_longer_wavelet_conserves_energy():
     assert energies.sum(axis=0) == close(np.sum(signals**2, axis=0))
 
 
-SIDEWAYS_RAD_S = 0.2 * (hinges.TIME_S > 2)
+LEG = hinges.hinge((0.2, 0))
 PITCH_RAD = np.radians(hinges.SHANK_DEG)
 # The paper's x is our z, and its z is our x, turned round to keep the axes right-handed.
 SIGNALS = np.column_stack(
     [
-        *(0 * PITCH_RAD, hinges.SHANK_DEG_S / 100, -np.degrees(SIDEWAYS_RAD_S) / 100),
+        *(0 * PITCH_RAD, hinges.SHANK_DEG_S / 100, -np.degrees(0.2 * hinges.IS_MOVING) / 100),
         *(np.cos(PITCH_RAD), 0 * PITCH_RAD, np.sin(PITCH_RAD)),
     ]
 )
 
 
 def test_the_shanks_signals_are_in_the_papers_axes_and_units():
-    assert wavelets.shank_signals(hinges.hinge(SIDEWAYS_RAD_S)) == close(SIGNALS, abs=1e-4)
+    assert wavelets.shank_signals(LEG) == close(SIGNALS, abs=1e-4)
 
 
 def test_energy_is_per_cycle_and_of_the_strides_alone():
     strides = pd.DataFrame({"start_s": [2, 4.5], "heel_strike_s": [3, 5.7]})
-    leg = hinges.hinge(SIDEWAYS_RAD_S)
-    found = wavelets.cycle_energies(leg, strides, Wavelets(wavelet="haar", level=1))
+    found = wavelets.cycle_energies(LEG, strides, Wavelets(wavelet="haar", level=1))
     walking = SIGNALS[np.r_[100:150, 225:285]]
     bands = [np.sum((walking[::2] + sign * walking[1::2]) ** 2 / 2, axis=0) for sign in (1, -1)]
     assert found.to_numpy() == close(np.array(bands) / 2, abs=1e-3)

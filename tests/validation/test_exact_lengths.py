@@ -66,6 +66,21 @@ def test_a_known_length_is_a_tapes_if_both_distance_and_steps_were_noted():
     )
 
 
+def test_a_reading_is_scored_by_its_mean_stride_and_stride_by_stride():
+    strides = pd.DataFrame({"heel_strike_s": [2, 4, 5], "stride_length_m": [1.2, 1.3, 2]})
+    strides = strides.assign(stride_time_s=1, gait_speed_m_s=9, steady=True)
+    read = {("b", "twist"): strides, ("belt", "twist"): strides}
+    known = pd.DataFrame({"stride_length_m": 1.4, "gait_speed_m_s": 0.8}, ["belt"])
+    trials = pd.DataFrame({"distance_m": nan, "step_count": nan}, ["b", "belt"])
+    assert_table(
+        pd.concat(lengths.against_any(read, known, FOOTFALLS, trials)),
+        COLUMNS,
+        ["belt", "twist", "belt", 0.8, 1.5, 1.4],
+        ["b", "twist", "foot IMU", 1.5, 1.2, 1.5],
+    )
+    assert lengths.against_any(read, known, pd.DataFrame(), trials)[1].empty
+
+
 def test_an_error_is_a_share_of_the_true_length_in_the_band_of_our_speed():
     legs = sheet("""
         trial method      evidence speed_m_s length_m true_m

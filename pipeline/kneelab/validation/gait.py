@@ -99,12 +99,12 @@ def variation_table(
 
 def against_plates(walks: pd.DataFrame, plates: pd.DataFrame) -> pd.DataFrame:
     """Counts and shares, never instants: a force plate's clock need not be the IMUs'."""
-    both = walks.join(plates, on="trial", how="inner", rsuffix="_plate")
+    both = walks.join(plates.add_suffix("_plate"), on="trial", how="inner")
     return both[["trial", "participant", "method", "stride_count"]].assign(
         plate_count=both["stride_count_plate"].astype(int),
         count_error=(both["stride_count"] - both["stride_count_plate"]).astype(int),
         stance_error_percent=both["stance_percent"] - both["stance_percent_plate"],
-        plate_unloaded_at_start_s=both["first_load_s"],
+        plate_unloaded_at_start_s=both["first_load_s_plate"],
     )
 
 
