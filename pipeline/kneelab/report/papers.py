@@ -9,21 +9,23 @@ import pandas as pd
 
 from kneelab.labels import readable
 from kneelab.report import pages
-from kneelab.validation.claims import in_words
+from kneelab.validation.claims import as_printed, in_words
 from kneelab.validation.papers import contents
 from kneelab.validation.papers.sources import PAPERS
 
-_WORDS = ["conditions", "subset", "reason", "protocol", "difference", "elsewhere_verdict"]
+_WORDS = ["conditions", "subset", "difference", "elsewhere_subset", "elsewhere_verdict"]
 
 
 def _claims(folder: Path) -> list[dict[str, Any]]:
     """The rows of the claims table, as text."""
     if not (path := folder / "tables" / "claims.csv").is_file():
         return []
-    table = pd.read_csv(path, converters=dict.fromkeys([*_WORDS, "elsewhere_subset"], str))
+    table = pd.read_csv(path, dtype=dict.fromkeys(_WORDS, str)).fillna(dict.fromkeys(_WORDS, ""))
     if "main" not in table:  # A team's own notebook may have written another.
         return []
-    return readable(table.assign(verdict=in_words(table))).to_dict("records")
+    return readable(table.assign(verdict=in_words(table), paper_value=as_printed(table))).to_dict(
+        "records"
+    )
 
 
 def _item(item: dict[str, Any], results: list[dict[str, Any]]) -> dict[str, Any]:

@@ -64,6 +64,10 @@ def origins(layout: Layout) -> dict[str, list[dict[str, Any]]]:
     upstream, own = (
         pd.read_csv(folder / name, sep="\t", dtype=str) for name in (ORIGINS, "all.tsv")
     )
+    if not {"file", "upstream", "address", "sha256"} <= set(
+        upstream
+    ):  # Some other file of that name.
+        return {}
     made = own["trial"].fillna(own["file"]).groupby(own["file"]).first()
     upstream["made"] = upstream["file"].map(made)
     files = upstream.groupby(["upstream", "address", "sha256"], sort=False)["made"]

@@ -52,8 +52,8 @@ def look_up(
     low, high, sd = (row.get(f"{claim.column}_{end}", np.nan) for end in ("low", "high", "sd"))
     if np.isnan(low) and people >= FEWEST_UNITS:
         low, high = value + np.array([-sd, sd]) * _reach(people, alpha)
-    names = [*map(row.get, _NAMING), "a ready table" * (row.get("method") == "ready table")]
-    data = ", ".join(name for name in names if isinstance(name, str) and name)
+    names = [f"{key}: {name}" for key in _NAMING if isinstance(name := row.get(key), str) and name]
+    data = "; ".join(names + ["a ready table"] * (row.get("method") == "ready table"))
     return Found(value, low, high, people, data)
 
 
@@ -212,3 +212,9 @@ def in_words(verdicts: pd.DataFrame) -> pd.Series:
     }
     pairs = zip(verdicts["verdict"], verdicts["conditions"], strict=True)
     return verdicts["verdict"] + [endings.get(pair, "") for pair in pairs]
+
+
+def as_printed(verdicts: pd.DataFrame) -> list[str]:
+    """The papers' values with their own digits."""
+    values = verdicts["paper_value"]
+    return ["No figure" if np.isnan(value) else f"{value:g}".replace("-", "−") for value in values]

@@ -46,7 +46,7 @@ Faisal:
     needs: a straight walk at their own pace along a tape, with counted steps
     protocol: Ten people walk 65 m in a straight line, against a tape and counted steps. The length from knee to heel is measured.
     public: A slow treadmill walk, against the belt's speed and force plates.
-    simulated: The pendulum hangs from a fixed knee, so it leaves out the knee's own travel. On real legs it also reads short at these speeds.
+    simulated: The pendulum hangs from a fixed knee, so it leaves out the knee's own travel. Real legs read short at these speeds too, but by less.
     claims:
       - {claim: "Error of stride length (%)", value: 1.7, column: stride_length_error_percent, main: true,
          elsewhere_in: [length_readings, error_percent], elsewhere: ["walks == 'over the ground'", any],
@@ -264,7 +264,7 @@ Wang:
     needs: counted strides at a young adult's pace
     protocol: Ten young adults walk 100 strides in a straight line at their own pace, and a referee counts.
     public: The paper gives no speed, so 1.1 m/s or more stands for it. Those walks are a few strides long, and are counted by the foot.
-    simulated: The slower walkers' thighs never swing back at 100°/s, so none of their strides ends. Real thighs do the same below about 1.1 m/s.
+    simulated: A stride ends only if the thigh swings back at 100°/s. Some simulated thighs fall just short of that, as slow real ones do.
     claims:
       - {claim: "Strides counted on level ground (%)", column: counted_percent, main: true}
       - {claim: "Strides counted in the worst person (%)", column: least_counted_percent, exact: true,
@@ -315,7 +315,8 @@ Akhavanhezaveh:
     protocol: Two patients who drag a foot and one healthy person take a few slow steps. Both sensors read a roll of 90° in standing.
     public: Healthy people act a stiff knee on a treadmill. Their sensors' axes are turned to the paper's.
     claims:
-      - {claim: "Healthy legs correlate below 0.5", value: 0.43, within: [-1, 0.5], where: ["condition == 'normal'"]}
+      - {claim: "Healthy legs correlate below 0.5", value: 0.43, within: [-1, 0.5], where: ["condition == 'normal'"],
+         simulated: "The simulated thigh and shank lean and turn as one plane, so two of their three angles agree more than a real leg's. The paper describes nothing to correct that by."}
       - {claim: "Impaired legs correlate above 0.5", value: 0.855, within: [0.5, 1], elsewhere: ["condition == 'stiff_knee'"]}
   - table: orientation
     place: Table 1
