@@ -27,7 +27,7 @@ _KINDS = {
         "gyr(?:o(?:scope)?)?|ang(?:ular)? ?(?:vel(?:ocity)?|rate|speed)|rotation ?rate|omega",
         "(?:[gw]|as)",
     ),
-    "mag_ut": ("mag(?:n|netometer|netic field)?", "[mh]"),
+    "mag_ut": ("mag(?:n|netometer|netic field)?", "(?:m|^h)"),
 }
 _PATTERNS = {
     quantity: re.compile(

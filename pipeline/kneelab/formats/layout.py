@@ -89,12 +89,15 @@ def renamed(name: str, renames: Mapping[str, str]) -> str:
 
 
 def _lines(head: Sequence[str], least: int) -> Iterator[Header]:
-    """Each line that holds anything, taken as the names."""
+    """Each line that holds anything, taken as the names. Above lone values, it is one name."""
     for line in _filled(head, 0):
         first = next(_filled(head, line + 1), len(head))
-        delimiter = _delimiter(head[line], "".join(head[first : first + 1]), least)
+        below = [*head[first : first + 2], "", ""][:2]
+        is_alone = all(is_value(own) and not re.search(r"\s", own.strip()) for own in below)
+        fewest = 1 if is_alone and not re.search("[\t;,|]", head[line]) else least
+        delimiter = _delimiter(head[line], below[0], fewest)
         spelt = split(re.sub(r"^(#|%|//) *(?=\w)", "", head[line]), delimiter)
-        if len(spelt) >= least:
+        if len(spelt) >= fewest:
             yield Header(line, delimiter, list(map(tidy, spelt)), first, spelt)
 
 
