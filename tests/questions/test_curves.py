@@ -6,6 +6,7 @@ import pytest
 import spm1d
 
 from designs import design_of, treatment, two_groups
+from exact import holm
 from kneelab.questions import curves as curve_tests
 from kneelab.stats.curves import against_zero, between_groups
 from kneelab.stats.params import Statistics
@@ -59,6 +60,7 @@ def test_each_comparison_counts_people_and_finds_what_was_put_in(tmp_path):
     table = curve_tests.table(found)
     assert (cannot, list(table["people"])) == ([], [12] * 4)
     assert list(table["largest_difference_deg"]) == pytest.approx([6, 6, 12, -17], abs=1.5)
+    assert list(table["p_corrected"]) == pytest.approx(holm(table["p"]))
 
 
 def test_five_pairs_could_never_pass_and_are_told_so(tmp_path):
