@@ -175,15 +175,19 @@ class Chapter:
         note: str = "",
         folded: bool = False,
         varies: bool = False,
+        shown: Sequence[str] = (),
     ) -> None:
         """A folded table is long: the notebook shows its start, and the report opens it on request.
 
-        One that `varies` holds measured times, which no two runs share.
+        One that `varies` holds measured times, which no two runs share. `shown` names the columns
+        for the page, where the CSV has too many.
         """
         if table.empty:
             return self.unavailable(title, "There are too few people for it.", paper)
-        self.show(table.head(_GLIMPSE_ROWS) if folded else table, title)
-        text, title = readable(table.head(_MOST_ROWS)), self._titled(title)
+        names = [name + end for name in shown for end in ("", "_sd", "_low", "_high")]
+        seen = table.filter(names) if shown else table
+        self.show(seen.head(_GLIMPSE_ROWS) if folded else seen, title)
+        text, title = readable(seen.head(_MOST_ROWS)), self._titled(title)
         if len(table) > _MOST_ROWS:
             note = f"{note} These are the first {_MOST_ROWS} of {len(table):,} rows. The CSV has all.".strip()
         printed = (
