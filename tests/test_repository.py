@@ -31,6 +31,9 @@ def test_a_notebook_is_clean_and_reads_only_what_dvc_watches(notebook):
     code = "".join(
         "".join(cell["source"]) for cell in cells(notebook) if cell["cell_type"] == "code"
     )
+    code = code.replace("stage.leg(", 'stage.load("imu"').replace(
+        "stage.angle(", 'stage.load("angles"'
+    )
     stage = PUBLIC["stages"][notebook.stem]
     for verb, paths in (("load", stage["deps"]), ("save", stage["outs"])):
         declared = {path.split("derived/")[1] for path in paths if "derived/" in path}

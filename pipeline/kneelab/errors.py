@@ -17,6 +17,10 @@ CORRECTED = "This was corrected."
 class InputError(ValueError):
     """A file, parameter or recording cannot be used. The message says which, and why."""
 
+    def _render_traceback_(self) -> list[str]:
+        """A notebook shows the message alone, as the command line does."""
+        return [str(self)]
+
 
 class WorkerDied(RuntimeError):
     """No `InputError`, because that would exclude a trial and let the stage go on."""

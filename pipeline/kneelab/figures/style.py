@@ -1,4 +1,4 @@
-"""One look for every figure, in Okabe and Ito's colour-blind-safe palette."""
+"""One look for every figure, at a journal's full width, in Okabe and Ito's colour-blind-safe palette."""
 
 import logging
 from collections.abc import Iterable
@@ -31,17 +31,32 @@ COLOURS = {
     "M": GREEN,
     "F": PURPLE,
 }
-_WIDTH_IN = 8.5
+# After Okabe and Ito's come four of Paul Tol's muted set.
+_SPARE = (
+    GREEN,
+    PURPLE,
+    SKY,
+    YELLOW,
+    "#332288",
+    "#882255",
+    "#999933",
+    "#44AA99",
+    BLUE,
+    ORANGE,
+    GREY,
+)
+_WIDTH_IN = 7.2
 _STYLE: Any = {
-    "axes.prop_cycle": cycler(color=[GREEN, PURPLE, SKY, YELLOW]),
+    "axes.prop_cycle": cycler(color=_SPARE),
     "axes.spines.top": False,
     "axes.spines.right": False,
-    "axes.titlesize": 10,
+    "axes.titlesize": 9,
     "axes.titlelocation": "left",
     "axes.axisbelow": True,
     "axes.grid": True,
     "grid.color": "#ECECEC",
-    "font.size": 9,
+    "font.size": 8.5,
+    "legend.columnspacing": 1.4,
     "legend.frameon": False,
     "lines.linewidth": 1.3,
     "pdf.fonttype": 42,
@@ -51,9 +66,12 @@ logging.getLogger("matplotlib.font_manager").setLevel(logging.ERROR)
 
 
 def palette(names: Iterable[str]) -> dict[str, str]:
-    """A name that recurs across figures keeps its colour."""
-    spare = cycle([GREEN, PURPLE, SKY, YELLOW])
-    return {name: COLOURS.get(name) or next(spare) for name in dict.fromkeys(names)}
+    """Each name gets a colour of its own, and one that recurs across figures keeps its usual one."""
+    names = list(dict.fromkeys(names))
+    owners = {COLOURS[name]: name for name in reversed(names) if name in COLOURS}
+    spare = cycle([colour for colour in _SPARE if colour not in owners])
+    usual = {name: colour for colour, name in owners.items()}
+    return {name: usual.get(name) or next(spare) for name in names}
 
 
 def panels(
@@ -66,14 +84,18 @@ def panels(
 
 
 def legend_above(figure: Figure) -> None:
-    """One legend for all panels, clear of the data."""
+    """One legend for all panels, clear of the data, in as few rows as fit."""
     entries = {
         label: handle
         for axes in figure.axes
         for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
     }
-    if entries:
-        figure.legend(entries.values(), entries, loc="outside upper right", ncols=len(entries))
+    for rows in range(1, len(entries) + 1):
+        columns = -(-len(entries) // rows)
+        legend = figure.legend(entries.values(), entries, loc="outside upper right", ncols=columns)
+        if columns == 1 or legend.get_window_extent().width < 0.98 * figure.bbox.width:
+            return
+        legend.remove()
 
 
 def stamp(figure: Figure, label: str) -> None:

@@ -14,10 +14,12 @@ from IPython.display import display
 from pyarrow import BufferReader
 from pyarrow.parquet import ParquetFile, ParquetWriter, read_schema
 
+from kneelab.angle.result import KneeAngle
 from kneelab.errors import InputError
 from kneelab.parallel import spread
 from kneelab.params import read_yaml
 from kneelab.report.chapter import Chapter
+from kneelab.signals.series import Leg
 from kneelab.study.layout import REPORT_STAGE, Layout, digest
 from kneelab.study.parameters import validate
 from kneelab.workflow import tally
@@ -63,10 +65,28 @@ class Stage(Chapter):
         self._values = params.model_dump(include=set(changes))
         if simulated is None:
             simulated = bool(self.load("about", "study")["simulated"].item())
+        elif by_hand and not self.layout.folder.is_dir():
+            raise self._not_run()
         # The chapters are the report's input, so it must not add one.
         home = self.layout.data / "scratch" if name == REPORT_STAGE else self.output
         super().__init__(home / "chapters" / name, simulated)
         self._add("params", values=self._values)
+
+    def _not_run(self) -> InputError:
+        command = f"kneelab run {self.layout.study}" if self.layout.is_built_in else "kneelab run"
+        return InputError(
+            f"This notebook needs results that do not exist yet, so type `{command}` "
+            "in a terminal, and then run it again."
+        )
+
+    def _is_awaited(self, kind: str) -> bool:
+        """Every stage that has run leaves a folder for each kind that it declares, even if empty."""
+        if (self.layout.data / "derived" / kind).is_dir():
+            return False
+        outs = (
+            out for own in self.layout.pipeline["stages"].values() for out in own.get("outs", ())
+        )
+        return any(str(out).endswith(f"/derived/{kind}") for out in outs)
 
     def _add(self, kind: str, **entry: Any) -> None:
         if note := TAKING.get():
@@ -99,10 +119,8 @@ class Stage(Chapter):
     def load(self, kind: str, name: str) -> pd.DataFrame:
         """An earlier stage's table, which is empty if that stage had nothing to work on."""
         path = self.layout.data / self._file(kind, name)
-        if not (self.layout.data / "derived" / "about").is_dir():
-            raise InputError(
-                f"The study '{self.layout.study}' has no results yet. Start with `kneelab run`."
-            )
+        if self._is_awaited(kind if self.by_hand else "about"):
+            raise self._not_run()
         content = path.read_bytes() if path.is_file() else b""
         if note := TAKING.get():
             note.read[self._file(kind, name)] = digest(content) if content else ""
@@ -110,6 +128,14 @@ class Stage(Chapter):
             return pd.DataFrame()
         table = ParquetFile(BufferReader(content)).read(use_threads=False)
         return table.to_pandas(use_threads=False)
+
+    def leg(self, trial: str, method: str = "recommended", task: str | None = None) -> Leg:
+        """A trial's signals, as that method cleaned them."""
+        return Leg.from_frame(self.load("imu", f"{trial}/{method}"), task)
+
+    def angle(self, trial: str, method: str = "recommended") -> KneeAngle:
+        """A trial's knee angle, by that method."""
+        return KneeAngle.from_frame(self.load("angles", f"{trial}/{method}"))
 
     def reported(self, name: str) -> pd.DataFrame:
         """A table that an earlier stage reported. Empty if none did."""
