@@ -93,6 +93,16 @@ gait:
   turn_deg: 20.0              # ours: a stride that turns further is not steady (recommended)
   edge_strides: 2             # ours: strides at each end of a bout that are not steady (recommended)
 
+activity:                     # all ours
+  standing_deg: 35.0          # a thigh that leans less than this from its standing pose is upright
+  sitting_deg: 50.0           # one that leans more is seated or lying, and a standing shank leans less
+  lying_deg: 70.0             # lying, if the shank then leans more than this too
+  seated_s: 1.5               # the thigh rests this long on a seat, and less at the bottom of a squat
+  flight_strides: 2           # the fewest strides of one leg that make a flight of stairs
+  fast_share: 0.95            # of the steady strides are slower than the fast speed
+  least_worn_h: 10.0          # a day that was worn for less is left out, if a longer one exists
+  utc_offset_h: 0.0           # added to the files' dates, so that a day starts at local midnight
+
 measures:                     # all ours
   velocity_cutoff_hz: 10.0    # the angle is filtered at this before its velocity is taken
   least_range_deg: 8.0        # a smaller movement is no repetition

@@ -24,6 +24,7 @@ _UNITS = {
     "_ns": "ns",
     "_s": "s",
     "_min": "min",
+    "_h": "h",
     "_hz": "Hz",
     "_kg": "kg",
     "_years": "years",
@@ -39,7 +40,9 @@ _WORDS |= {
     "gyr": "gyroscope",
     "acc": "accelerometer",
 }
-_WORDS |= {name: name.upper() for name in ("auc", "icc", "sem", "mdc", "se", "rms", "vqf", "bmi")}
+_WORDS |= {
+    name: name.upper() for name in ("auc", "icc", "sem", "mdc", "se", "rms", "vqf", "bmi", "tug")
+}
 _DECIMALS = {
     "°": 1,
     "mm": 1,
@@ -49,6 +52,7 @@ _DECIMALS = {
     "kg": 1,
     "Hz": 1,
     "min": 1,
+    "h": 1,
     "ns": 1,
     "Pa": 0,
 }

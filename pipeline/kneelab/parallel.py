@@ -6,8 +6,9 @@ Where they run is no scientific choice. So it comes from the environment, which 
 import multiprocessing
 import os
 import sys
-from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, ThreadPoolExecutor
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
 from threading import Thread
 from typing import Any
@@ -115,7 +116,23 @@ def spread(function: Work, items: Sequence[Any], serial_below: int = 2) -> list[
     return [result for batch in done for result in batch]
 
 
+def _two_threads() -> ThreadPoolExecutor:
+    return ThreadPoolExecutor(1 if _INHERITED else min(_workers(), 2))
+
+
+def two_at_a_time(function: Work, items: Iterable[Any]) -> Iterator[Any]:
+    """`map` on two threads, which never runs far ahead. So few results wait in memory."""
+    with _two_threads() as pool:
+        waiting: deque[Future[Any]] = deque()
+        for item in items:
+            waiting.append(pool.submit(function, item))
+            if len(waiting) > 2:
+                yield waiting.popleft().result()
+        while waiting:
+            yield waiting.popleft().result()
+
+
 def on_two_threads(function: Callable[..., Any], *arguments: Iterable[Any]) -> list[Any]:
     """`map`, for a thigh and a shank, say. Compiled code runs on both at once."""
-    with ThreadPoolExecutor(1 if _INHERITED else min(_workers(), 2)) as pool:
+    with _two_threads() as pool:
         return list(pool.map(function, *arguments))

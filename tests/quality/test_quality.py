@@ -110,9 +110,9 @@ REFUSED = {
     ),
     "milliseconds called seconds": (retimed(lambda t: t * 1000), "unit that it claims"),
     "a dead gyroscope": (scaled("gyr_rad_s", 0), "never changes"),
-    "three days": (
-        lambda *both: [changed(s, time_s=lambda t: t + 3 * 86400 * (t > 40)) for s in both],
-        "48 is the limit",
+    "eight days": (
+        lambda *both: [changed(s, time_s=lambda t: t + 8 * 86400 * (t > 40)) for s in both],
+        "a week is the limit",
     ),
 }
 

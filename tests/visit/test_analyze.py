@@ -40,6 +40,7 @@ def test_from_device_files_to_a_report(tmp_path):
     result = run(*options, "--reference", tmp_path / "video.csv", "--height", 1.7, "--out", out)
     assert result.returncode == 0, result.stderr
     assert {path.name for path in out.iterdir()} == {
+        "activities.csv",
         "report.html",
         "angle.csv",
         "strides.csv",

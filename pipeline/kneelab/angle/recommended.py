@@ -1,7 +1,7 @@
 """Knee flexion from sensors strapped on any way round, with no calibration poses."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from kneelab.angle.pitch import centred, is_steep, some
 from kneelab.angle.poses import Pose, standing
 from kneelab.angle.reading import LEAST_BEND_DEG, RESTING_DEG, Reading, read
 from kneelab.angle.result import SERIES, KneeAngle
-from kneelab.angle.soft_tissue import corrected_deg
+from kneelab.angle.soft_tissue import corrected_deg, share_of
 from kneelab.angle.tasks import known_task
 from kneelab.errors import CORRECTED
 from kneelab.signals.series import Array
@@ -67,9 +67,6 @@ def _bend(reading: Reading, calibration: Calibration) -> tuple[Array, Array, lis
 
 def _angles(calibration: Calibration, poses: list[Pose | None], params: Angle) -> list[KneeAngle]:
     readings, fitted = calibration.readings, shipped()
-    share = (
-        fitted.soft_tissue_share if params.soft_tissue_share is None else params.soft_tissue_share
-    )
     bends_deg, shanks_deg, slips = zip(*(_bend(own, calibration) for own in readings), strict=True)
     assumed = zero.from_straightest(readings, list(bends_deg), params)
     straightest_deg = assumed.bend_deg + params.straightest_deg
@@ -85,7 +82,7 @@ def _angles(calibration: Calibration, poses: list[Pose | None], params: Angle) -
     for n, reading in enumerate(readings):
         own = measured[n] or shared
         uncorrected_deg = bends_deg[n] - own.bend_deg
-        flexion_deg = corrected_deg(reading, calibration.axes, uncorrected_deg, share)
+        flexion_deg = corrected_deg(reading, calibration.axes, uncorrected_deg, share_of(params))
         warnings = [*slips[n], *_doubts(reading, calibration, flexion_deg), *own.warnings]
         if own is assumed:
             warnings += dict.fromkeys(why for why in tried if isinstance(why, str))
@@ -118,8 +115,17 @@ def _moved(reading: Reading, main: Calibration, is_whole: bool) -> str:
     return f"{when} {what}. So that part was calibrated afresh."
 
 
-def _joined(parts: list[KneeAngle]) -> KneeAngle:
-    if len(parts) == 1:
+@dataclass(frozen=True)
+class Piece:
+    """A stretch of a trial in which the sensors stayed in place."""
+
+    reading: Reading
+    calibration: Calibration
+    angle: KneeAngle
+
+
+def joined(pieces: Sequence[Piece]) -> KneeAngle:
+    if len(parts := [piece.angle for piece in pieces]) == 1:
         return parts[0]
     series = {name: np.concatenate([getattr(part, name) for part in parts]) for name in SERIES}
     return KneeAngle(
@@ -130,12 +136,12 @@ def _joined(parts: list[KneeAngle]) -> KneeAngle:
     )
 
 
-def visit_angles(
+def visit_pieces(
     trials: Sequence[Sequence[LegModel]],
     tasks: Sequence[str | None],
     poses: Sequence[Pose | None],
     params: Angle,
-) -> list[KneeAngle]:
+) -> list[list[Piece]]:
     """The angle in each trial of one visit and leg.
 
     A trial has a model for each stretch in which its sensors stayed in place.
@@ -159,10 +165,20 @@ def visit_angles(
             if any(poses) and angle.is_zero_assumed and not any(poses[of_trial[n]] for n in places):
                 angle = replace(angle, warnings=(*angle.warnings, _POSE_APART))
             angles[place] = angle
+    pieces = [Piece(readings[n], calibrations[n], angles[n]) for n in range(len(readings))]
     return [
-        _joined([angles[place] for place, trial in enumerate(of_trial) if trial == n])
+        [piece for piece, trial in zip(pieces, of_trial, strict=True) if trial == n]
         for n in range(len(trials))
     ]
+
+
+def visit_angles(
+    trials: Sequence[Sequence[LegModel]],
+    tasks: Sequence[str | None],
+    poses: Sequence[Pose | None],
+    params: Angle,
+) -> list[KneeAngle]:
+    return [*map(joined, visit_pieces(trials, tasks, poses, params))]
 
 
 def knee_angle(model: LegModel, params: Angle) -> KneeAngle:

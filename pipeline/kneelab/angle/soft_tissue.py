@@ -5,11 +5,14 @@ the curve. So a bent knee stays as bent, and a stiff knee's range can only shrin
 """
 
 import math
+from typing import NamedTuple, Self
 
 import numpy as np
 from numba import njit
 from scipy.ndimage import gaussian_filter1d
 
+from kneelab.angle.fitted import shipped
+from kneelab.angle.params import Angle
 from kneelab.angle.reading import Reading
 from kneelab.angle.tasks import GAITS, ON_THE_SPOT
 from kneelab.signals.filters import moving_mean
@@ -23,7 +26,16 @@ _SLOW_S = 1.0
 _FADE_S = 0.3
 
 
-def walking_share(reading: Reading) -> Array:
+def share_of(params: Angle) -> float:
+    given = params.soft_tissue_share
+    return shipped().soft_tissue_share if given is None else given
+
+
+def _swing(reading: Reading) -> int:
+    return round(np.median(lengths(reading.model.walking.swings.spans)))
+
+
+def walking_share(reading: Reading, margin: int | None = None) -> Array:
     """1 in level walking and 0 elsewhere, with a short fade between."""
     model = reading.model
     swings, share = model.walking.swings, np.zeros(len(model.time_s))
@@ -31,7 +43,7 @@ def walking_share(reading: Reading) -> Array:
         return share
     # From a little before each level swing to the next one of its bout, or to a little after.
     is_level = swings.is_level
-    margin = round(np.median(lengths(swings.spans)))
+    margin = margin or _swing(reading)
     around = swings.spans + np.array([-margin, margin])
     goes_on = np.flatnonzero(is_level[1:] & (np.diff(model.walking.bouts) == 0))
     around[goes_on, 1] = swings.spans[goes_on + 1, 0]
@@ -79,11 +91,28 @@ def disagreement_deg(reading: Reading, axes: Array) -> Array:
     return np.interp(np.arange(len(model.time_s)), middles, np.degrees(leans[0] - leans[1]))
 
 
-def corrected_deg(reading: Reading, axes: Array, flexion_deg: Array, share: float) -> Array:
+class Anchors(NamedTuple):
+    """What a walk sets: the length of a swing in samples, and its straightest angle."""
+
+    swing: int
+    straightest_deg: float
+    steady_straightest_deg: float  # without the slow error
+
+    @classmethod
+    def of(cls, reading: Reading, flexion_deg: Array, steady_deg: Array) -> Self:
+        lows_deg = (np.median(own[reading.straightest]) for own in (flexion_deg, steady_deg))
+        return cls(_swing(reading), *lows_deg)
+
+
+def corrected_deg(
+    reading: Reading, axes: Array, flexion_deg: Array, share: float, anchors: Anchors | None = None
+) -> Array:
     """Without the slow error, and without the `share` of each bend that is the thigh's flesh."""
-    if not (walking := walking_share(reading)).any():
+    if not (walking := walking_share(reading, anchors.swing if anchors else None)).any():
         return flexion_deg
     steady_deg = flexion_deg - disagreement_deg(reading, axes)
-    bend_deg = steady_deg - np.median(steady_deg[reading.straightest])
-    bone_deg = np.median(flexion_deg[reading.straightest]) + (1 - share) * bend_deg
+    _, straightest_deg, steady_straightest_deg = anchors or Anchors.of(
+        reading, flexion_deg, steady_deg
+    )
+    bone_deg = straightest_deg + (1 - share) * (steady_deg - steady_straightest_deg)
     return flexion_deg + walking * (bone_deg - flexion_deg)

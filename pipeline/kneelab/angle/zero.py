@@ -27,18 +27,23 @@ class Zero(NamedTuple):
 
 def step(reading: Reading) -> tuple[int, float] | None:
     """The sample at which the straightest angle of the strides moves for good, and by how much."""
-    count = len(reading.strides)
+    found = step_in(reading.bend_deg[reading.straightest]) if len(reading.strides) else None
+    return found and (int(reading.straightest[found[0]]), found[1])
+
+
+def step_in(straightest_deg: Array) -> tuple[int, float] | None:
+    """The same, for each stride's straightest angle: the first stride after the step."""
+    count = len(straightest_deg)
     splits = np.arange(_FEWEST_STRIDES, count - _FEWEST_STRIDES + 1)
     if not len(splits):
         return None
-    straightest_deg = reading.bend_deg[reading.straightest]
     drift = np.cumsum(straightest_deg - straightest_deg.mean())[splits - 1]
     split = int(splits[np.argmax(drift**2 / (splits * (count - splits)))])
     before, after = np.split(straightest_deg, [split])
     step_deg = float(np.median(after) - np.median(before))
     spread_deg = max(np.ptp(np.percentile(side, [25, 75])) for side in (before, after))
     is_clear = abs(step_deg) > max(_LEAST_STEP_DEG, 4 * spread_deg)
-    return (int(reading.straightest[split]), step_deg) if is_clear else None
+    return (split, step_deg) if is_clear else None
 
 
 def from_pose(

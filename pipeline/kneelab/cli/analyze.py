@@ -11,6 +11,8 @@ from kneelab.cli.options import Columns, Rate, column_map
 _PRINTED = (
     "stride_count",
     "repetition_count",
+    "worn_h",
+    "tug_total_s",
     "gait_speed_m_s",
     "knee_range_deg",
     "click_count",
@@ -62,6 +64,10 @@ def command(
             help="Of the bend in walking, in place of the fitted one. 0 suits a rigid brace."
         ),
     ] = None,
+    utc_offset: Annotated[
+        float,
+        typer.Option(help="Hours to add to the files' dates, so that days start at midnight."),
+    ] = 0.0,
     method: Annotated[str, typer.Option(help="recommended or published")] = "recommended",
     side: Annotated[str | None, typer.Option(help="left or right, for a file with both.")] = None,
     column: Columns = None,
@@ -89,11 +95,12 @@ def command(
         held_at_s=held_at,
         held_in=held_in,
         soft_tissue_share=soft_tissue_share,
+        utc_offset_h=utc_offset,
     )
     for warning in summary["warnings"]:
         print(f"Warning: {warning}", file=sys.stderr)
     for name in (name for name in _PRINTED if name in summary):
-        print(f"{name}: {summary[name]:.4g}")
+        print(f"{name}: {summary[name]:{'.4g' if summary[name] < 9999 else ',.0f'}}")
     if "zero" in summary:
         print(summary["zero"])
     print(f"The report: {out / 'report.html'}")

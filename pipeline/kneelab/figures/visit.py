@@ -2,15 +2,29 @@
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from kneelab.angle.result import KneeAngle
 from kneelab.figures.style import COLOURS, GREY, legend_above, panels
 from kneelab.figures.traces import middle_seconds
-from kneelab.signals.series import Stretch
+from kneelab.signals.series import Array, Stream, Stretch
 
 # A longer line is drawn as the band that it would fill.
-_MOST_POINTS, _BANDS = 50_000, 400
+_MOST_POINTS, _BANDS = 15_000, 700
+
+
+def draw_angle(axes: Axes, time_s: Array, angle_deg: Array, colour: str) -> None:
+    if len(time_s) < _MOST_POINTS:
+        axes.plot(time_s, angle_deg, color=colour, lw=0.7)
+        return
+    starts_s = np.linspace(time_s[0], time_s[-1], _BANDS, endpoint=False)
+    starts = np.searchsorted(time_s, starts_s)
+    is_empty = np.diff(starts, append=len(time_s)) == 0
+    least, most = (
+        np.where(is_empty, np.nan, own.reduceat(angle_deg, starts)) for own in (np.fmin, np.fmax)
+    )
+    axes.fill_between(starts_s, least, most, color=colour, alpha=0.7, lw=0.5)
 
 
 def whole_and_close(
@@ -19,7 +33,9 @@ def whole_and_close(
     paired: pd.DataFrame | None,
     method: str,
     untrusted: tuple[Stretch, ...] = (),
+    outline: Stream | None = None,
 ) -> Figure:
+    """`outline` stands for the whole angle, where `angle` is only a sample of it."""
     figure, (whole, close) = panels(2, height_in=4.6)
     steady_s = strides["heel_strike_s"][strides["steady"]].to_numpy()
     busy_s = (
@@ -32,12 +48,8 @@ def whole_and_close(
     if paired is not None:
         lines["reference"] = paired["time_s"].to_numpy(), paired["reference_deg"].to_numpy()
     for name, (time_s, angle_deg) in lines.items():
-        if len(time_s) < _MOST_POINTS:
-            whole.plot(time_s, angle_deg, color=COLOURS[name], lw=0.7)
-        else:
-            starts = np.linspace(0, len(time_s), _BANDS, endpoint=False, dtype=int)
-            least, most = (edge.reduceat(angle_deg, starts) for edge in (np.fmin, np.fmax))
-            whole.fill_between(time_s[starts], least, most, color=COLOURS[name], alpha=0.7, lw=0.5)
+        own = outline if outline and name == method else Stream(time_s, angle_deg)
+        draw_angle(whole, own.time_s, own.values, COLOURS[name])
         near = (time_s >= window_s[0]) & (time_s <= window_s[1])
         close.plot(time_s[near], angle_deg[near], color=COLOURS[name], label=name)
     shown = slice(*np.searchsorted(angle.time_s, window_s))
@@ -63,5 +75,7 @@ def whole_and_close(
         close.axvline(strike_s, color=GREY, ls="--", lw=0.9, label="heel strike")
     for axes, title in ((whole, "The whole recording"), (close, "The shaded part")):
         axes.set(title=title, xlabel="Time (s)", ylabel="Knee flexion (°)")
+        axes.ticklabel_format(axis="x", style="plain", useOffset=False)
+    whole.xaxis.set_major_formatter("{x:,g}" if angle.time_s[-1] < 1e5 else "{x:,.0f}")
     legend_above(figure)
     return figure

@@ -10,7 +10,7 @@ from python_calamine import CalamineWorkbook
 
 from kneelab.errors import InputError
 
-# Two days of a 6-axis sensor at 200 Hz take about this much.
+# Of a file that is read whole. Two days of a 6-axis sensor at 200 Hz take about this much.
 _MOST_TEXT_BYTES = 4 * 2**30
 _MOST_SHEET_BYTES = 2**29
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -79,8 +79,11 @@ def _encoding(data: bytes) -> str | None:
 
 
 def utf8(path: Path, words_matter: bool = False) -> bytes:
+    return as_utf8(first_bytes(path, -1), words_matter)
+
+
+def as_utf8(data: bytes, words_matter: bool = False) -> bytes:
     """Numbers read alike in every code page, but names do not."""
-    data = first_bytes(path, -1)
     if data.startswith((_ZIP, _OLD_EXCEL)):
         data = _spreadsheet(data)
     elif not data.isascii() or b"\0" in data[:200]:

@@ -20,6 +20,7 @@ from kneelab.formats import (
     xsens,
 )
 from kneelab.formats.decode import first_bytes
+from kneelab.formats.layout import Header
 from kneelab.formats.names import tidy
 from kneelab.formats.streams import NO_RATE, Contents, Hints, Streams, noted
 from kneelab.formats.text import Text
@@ -41,8 +42,12 @@ IN_WORDS = {
 NO_HINTS = Hints()
 
 
-def _read_text(text: Text, hints: Hints) -> Contents:
-    header = text.find_table(lambda names: any(reader.recognises(names) for reader in _READERS))
+def find_table(text: Text) -> Header | None:
+    return text.find_table(lambda names: any(reader.recognises(names) for reader in _READERS))
+
+
+def read_text(text: Text, hints: Hints) -> Contents:
+    header = find_table(text)
     if header is None:
         raise InputError(
             "its format is not known: no line names a time, an IMU's axes or a knee angle. "
@@ -61,7 +66,7 @@ def _read_text(text: Text, hints: Hints) -> Contents:
 def _read_bids(path: Path, hints: Hints) -> Contents:
     (text, rate_hz), onset_s = bids.as_text(path), bids.onset_s(path)
     text = Text(text.data, {tidy(theirs): tidy(ours) for theirs, ours in hints.columns.items()})
-    contents = _read_text(text, replace(hints, rate_hz=rate_hz) if rate_hz > 0 else hints)
+    contents = read_text(text, replace(hints, rate_hz=rate_hz) if rate_hz > 0 else hints)
     streams = {n: replace(own, time_s=own.time_s + onset_s) for n, own in contents.streams.items()}
     source = (
         contents.rate_from
@@ -81,7 +86,7 @@ def read(file: str | Path, folder: Path = Path(), hints: Hints = NO_HINTS) -> Co
             return c3d.read(path, hints)
         if path.name.endswith(bids.ENDING):
             return _read_bids(path, hints)
-        return _read_text(Text.open(path, renames=hints.columns), hints)
+        return read_text(Text.open(path, renames=hints.columns), hints)
 
 
 def read_sensor(

@@ -40,7 +40,10 @@ class Text:
     def open(
         cls, path: Path, words_matter: bool = False, renames: Mapping[str, str] | None = None
     ) -> Self:
-        data = utf8(path, words_matter)
+        return cls.of(utf8(path, words_matter), renames)
+
+    @classmethod
+    def of(cls, data: bytes, renames: Mapping[str, str] | None = None) -> Self:
         if footer := _FOOTER.search(data, max(len(data) - _FOOT_BYTES, 0)):
             data = data[: footer.start() + 1]
         return cls(data, {tidy(old): tidy(new) for old, new in (renames or {}).items()})

@@ -14,12 +14,12 @@ from kneelab.gait.cycle import PERCENT, steady_cycles
 from kneelab.measures.flight import landings_s
 from kneelab.measures.params import Measures
 from kneelab.measures.repetitions import Repetitions, Setting, find_repetitions
-from kneelab.measures.velocity import rate_hz
 from kneelab.measures.walking import stride_measures
 from kneelab.signals.series import Array, Leg, Stream, spans_of
 from kneelab.signals.spans import lengths
+from kneelab.signals.timing import even_rate_hz
 
-_NOT_LEVEL_WALKING = (*ON_THE_SPOT, "run", "upstairs", "downstairs")
+NOT_LEVEL_WALKING = (*ON_THE_SPOT, "run", "upstairs", "downstairs")
 _QUICKEST_S = 0.5
 
 
@@ -47,7 +47,7 @@ def _setting(
 def _has_gap(angle: KneeAngle) -> bool:
     """Long enough to hide the quickest of repetitions."""
     gaps = spans_of(np.isnan(angle.flexion_deg))
-    return bool(np.any(lengths(gaps) > _QUICKEST_S * rate_hz(angle.time_s)))
+    return bool(np.any(lengths(gaps) > _QUICKEST_S * even_rate_hz(angle.time_s)))
 
 
 @dataclass(frozen=True)
@@ -58,6 +58,8 @@ class Measured:
     strides: pd.DataFrame
     setting: Setting | None  # of an exercise
     params: Measures
+    # Of a long recording, `angle` and `strides` are only a sample, and this has every stride.
+    of_all_strides: pd.DataFrame | None = None
 
     @classmethod
     def of(
@@ -70,7 +72,7 @@ class Measured:
     ) -> Self:
         """`leg` gives the sensors' signals, which are needed only to look for jumps."""
         setting = _setting(angle, strides, known_task(task), leg, params)
-        walked = strides[:0] if known_task(task) in _NOT_LEVEL_WALKING else strides
+        walked = strides[:0] if known_task(task) in NOT_LEVEL_WALKING else strides
         return cls(angle, walked, setting, params)
 
     def on(self, flexion_deg: Array) -> Self:
@@ -94,6 +96,8 @@ class Measured:
         """A row for each repetition of an exercise, or else for each steady stride."""
         if self.repetitions is not None:
             return self.repetitions.table
+        if self.of_all_strides is not None:
+            return self.of_all_strides
         return stride_measures(self.angle.time_s, self.angle.flexion_deg, self.strides, self.params)
 
     @cached_property
@@ -101,9 +105,8 @@ class Measured:
         """A row for each stride of `table`, and a column for each per cent of it."""
         if self.setting:
             return np.empty((0, len(PERCENT)))
-        return steady_cycles(
-            self.angle.time_s, self.angle.flexion_deg, self.table.assign(steady=True)
-        )
+        at_hand = self.table[self.table["start_s"].isin(self.strides["start_s"])]
+        return steady_cycles(self.angle.time_s, self.angle.flexion_deg, at_hand.assign(steady=True))
 
     @property
     def has_result(self) -> bool:

@@ -5,10 +5,7 @@ import numpy as np
 from kneelab.measures.params import Measures
 from kneelab.signals.filters import derivative, lowpass
 from kneelab.signals.series import Array
-
-
-def rate_hz(time_s: Array) -> float:
-    return float((len(time_s) - 1) / (time_s[-1] - time_s[0]))
+from kneelab.signals.timing import even_rate_hz
 
 
 def bridged(values: Array) -> Array:
@@ -24,5 +21,5 @@ def bridged(values: Array) -> Array:
 
 def velocity_deg_s(time_s: Array, flexion_deg: Array, params: Measures) -> Array:
     """Positive in bending, and bridged over gaps. Unfiltered, a peak would be mostly impact."""
-    rate = rate_hz(time_s)
+    rate = even_rate_hz(time_s)
     return derivative(lowpass(bridged(flexion_deg), rate, params.velocity_cutoff_hz), rate)

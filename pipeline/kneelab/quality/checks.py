@@ -4,20 +4,20 @@ First each sensor's samples and stamps are judged alone. Then one misfit judges 
 corrected and said, or its stretch is not trusted, or the recording is refused with an InputError.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from kneelab.errors import CORRECTED, InputError
 from kneelab.parallel import on_two_threads
-from kneelab.quality import clipping, repairs, stamps, straps, units
-from kneelab.quality.diagnosis import SOUND
+from kneelab.quality import clipping, repairs, stamps, straps, units, wear
+from kneelab.quality.diagnosis import SOUND, Diagnosis
 from kneelab.quality.findings import SEGMENTS
 from kneelab.quality.misfit import ARM
 from kneelab.quality.offsets import at_rest
 from kneelab.quality.stand_ins import without_stand_ins
-from kneelab.quality.stretches import Explanation, explain
+from kneelab.quality.stretches import Explanation, explain, explain_like
 from kneelab.quality.windows import Pair
 from kneelab.signals.attitude import is_gravity_alone
 from kneelab.signals.clock import check_span
@@ -35,6 +35,10 @@ class Checked(NamedTuple):
     untrusted: list[Stretch]
     moves: list[straps.Move]
     offsets_rad_s: Array  # still in the gyroscopes, for each method to deal with
+    # For the rest of a long recording:
+    diagnosis: Diagnosis | None = None
+    is_swapped: bool = False
+    swinging: straps.Swinging | None = None
 
 
 def _alone(sensor: Sensor, name: str) -> tuple[Sensor, list[str], list[Stretch]]:
@@ -100,45 +104,107 @@ def _is_cut_off(sensors: list[Sensor]) -> list[str]:
     return [said] * bool(0 < shared_s < _SHARED_SHARE * longest_s)
 
 
+def _taken_off(off: list[Stretch], sensor: Sensor) -> list[straps.Move]:
+    """Whatever is put back on may sit differently."""
+    first_s, last_s = sensor["gyr_rad_s"].time_s[[0, -1]]
+    inner = (own for own in off if first_s < own.start_s and own.end_s < last_s)
+    return [straps.Move(own.start_s, own.end_s, "A sensor was taken off") for own in inner]
+
+
+def _finished(checked: Checked, stated: Sequence[Sensor], lost: Sequence[list[Stretch]]) -> Checked:
+    """With what each mended sensor shows by itself, and with the two in their true order."""
+    sensors, warnings, untrusted = [*checked[:2]], [*checked.warnings], [*checked.untrusted]
+    for was, now, own in zip(stated, sensors, lost, strict=True):
+        untrusted += _retimed(own, was, now)
+    way = -1 if checked.is_swapped else 1
+    warnings += [f"The thigh and the shank were swapped. {CORRECTED}"] * checked.is_swapped
+    thigh, shank = sensors[::way]
+    for sensor, name in zip((thigh, shank), SEGMENTS, strict=True):
+        units.check_mended_gyr(sensor["gyr_rad_s"], name)
+        warnings += clipping.describe(sensor, name)
+        untrusted += clipping.long_clips(sensor["gyr_rad_s"], name)
+    return checked._replace(
+        thigh=thigh,
+        shank=shank,
+        warnings=[*warnings, *_is_cut_off(sensors)],
+        untrusted=untrusted,
+        offsets_rad_s=checked.offsets_rad_s[::way],
+    )
+
+
 def check(thigh: Sensor, shank: Sensor, rests: Array | None = None) -> Checked:
     """`rests` is what `usual_rests` gives for the recordings of the same visit."""
     first, second = (sensor["gyr_rad_s"].values[:500] for sensor in (thigh, shank))
     if np.array_equal(first, second) and np.ptp(first):
         raise InputError("the thigh and the shank hold the same recording. Give each its own file.")
-    stated, notes, lost = zip(*on_two_threads(_alone, (thigh, shank), SEGMENTS), strict=True)
+    worn, untrusted = wear.while_worn(thigh, _on_one_timer(thigh, shank))
+    stated, notes, lost = zip(*on_two_threads(_alone, worn, SEGMENTS), strict=True)
+    warnings, moves, no_offsets = (
+        [*notes[0], *notes[1]],
+        _taken_off(untrusted, thigh),
+        np.zeros((2, 3)),
+    )
     if any(is_gravity_alone(sensor["acc_m_s2"].values) for sensor in stated):
         # The misfit compares the knee's acceleration, which an orientation does not give.
-        sensors = [stated[0], _on_one_timer(*stated)]
-        warnings = [*notes[0], *notes[1], *_is_cut_off(sensors)]
-        return Checked(sensors[0], sensors[1], warnings, [*lost[0], *lost[1]], [], np.zeros((2, 3)))
+        warnings += _is_cut_off([*stated])
+        return Checked(
+            stated[0], stated[1], warnings, [*untrusted, *lost[0], *lost[1]], moves, no_offsets
+        )
     guesses = _guesses(list(stated), rests)
-    sensors, stepped = stamps.without_steps([stated[0], _on_one_timer(*stated)], guesses[0])
+    sensors, stepped = stamps.without_steps([*stated], guesses[0])
     check_span(sensors[0]["gyr_rad_s"].duration_s)
-    warnings, pair = [*notes[0], *notes[1], *stepped], Pair(*sensors)
-    untrusted, moves, offsets_rad_s, is_swapped = [], [], np.zeros((2, 3)), False
-    if found := explain(pair, guesses):
-        repairs.check_rate(found, thigh["gyr_rad_s"].rate_hz)
-        _check_enough_is_sound(found)
-        sensors, offsets_rad_s = repairs.apply(found, pair)
-        warnings += repairs.describe(found, pair)
-        untrusted, moves = found.untrusted, straps.find_moves(found)
-        main, arms = found.main.fit, ARM.ravel()
-        if found.level > SOUND:
-            warnings.append(
-                "The two sensors agree poorly about the knee, so the angle's shape and direction are in doubt. "
-                "Check the straps, and that both are of one leg."
-            )
-        elif not moves and len(found.scans) == 1:
-            covariance = main.covariance[np.ix_(arms, arms)]
-            is_swapped = straps.are_swapped(main.misfit, main.model.values[arms], covariance)
-    for was, now, own in zip(stated, sensors, lost, strict=True):
-        untrusted += _retimed(own, was, now)
-    if is_swapped:
-        sensors, offsets_rad_s = sensors[::-1], offsets_rad_s[::-1]
-        warnings.append(f"The thigh and the shank were swapped. {CORRECTED}")
-    for sensor, name in zip(sensors, SEGMENTS, strict=True):
-        units.check_mended_gyr(sensor["gyr_rad_s"], name)
-        warnings += clipping.describe(sensor, name)
-        untrusted += clipping.long_clips(sensor["gyr_rad_s"], name)
-    warnings += _is_cut_off(sensors)
-    return Checked(sensors[0], sensors[1], warnings, untrusted, moves, offsets_rad_s)
+    warnings, pair, is_swapped = [*warnings, *stepped], Pair(sensors[0], sensors[1]), False
+    if not (found := explain(pair, guesses)):
+        return _finished(
+            Checked(pair.thigh, pair.shank, warnings, untrusted, moves, no_offsets), stated, lost
+        )
+    repairs.check_rate(found, stated[0]["gyr_rad_s"].rate_hz)
+    _check_enough_is_sound(found)
+    (thigh, shank), offsets_rad_s = repairs.apply(found, pair)
+    warnings += repairs.describe(found, pair)
+    moves += straps.find_moves(straps.swinging(found))
+    main, arms = found.main.fit, ARM.ravel()
+    if found.level > SOUND:
+        warnings.append(
+            "The two sensors agree poorly about the knee, so the angle's shape and direction are in doubt. "
+            "Check the straps, and that both are of one leg."
+        )
+    elif not moves and len(found.scans) == 1:
+        covariance = main.covariance[np.ix_(arms, arms)]
+        is_swapped = straps.are_swapped(main.misfit, main.model.values[arms], covariance)
+    untrusted += found.untrusted
+    checked = Checked(
+        thigh, shank, warnings, untrusted, moves, offsets_rad_s, found.main, is_swapped
+    )
+    return _finished(checked, stated, lost)
+
+
+def check_like(thigh: Sensor, shank: Sensor, known: Checked) -> Checked:
+    """One block of a long recording, of which another part is `known`.
+
+    No move is looked for, since its two sides may lie in different blocks. `swinging` serves for that.
+    """
+    stated, notes, lost = zip(*map(_alone, (thigh, shank), SEGMENTS), strict=True)
+    checked = Checked(
+        stated[0],
+        stated[1],
+        [*notes[0], *notes[1]],
+        [],
+        [],
+        np.zeros((2, 3)),
+        None,
+        known.is_swapped,
+    )
+    pair = Pair(stated[0], stated[1], is_block=True)
+    if known.diagnosis and (found := explain_like(pair, known.diagnosis)):
+        (thigh, shank), offsets_rad_s = repairs.apply(found, pair)
+        is_news = found.main is not known.diagnosis or len(found.parts) > 1
+        checked = checked._replace(
+            thigh=thigh,
+            shank=shank,
+            warnings=checked.warnings + (repairs.describe(found, pair) if is_news else []),
+            untrusted=found.untrusted,
+            offsets_rad_s=offsets_rad_s,
+            swinging=straps.swinging(found),
+        )
+    return _finished(checked, stated, lost)

@@ -11,14 +11,15 @@ from kneelab.quality.checks import Checked, check
 from kneelab.quality.findings import listed
 from kneelab.quality.offsets import LARGE_RAD_S
 from kneelab.quality.params import Preprocess
-from kneelab.quality.straps import Move
+from kneelab.quality.straps import BEING_MOVED, Move
+from kneelab.quality.wear import GAP
 from kneelab.signals.clock import (
-    common_clock,
     filtered,
     in_gap,
     interpolate,
     is_date,
     is_missed,
+    leg_clock,
     resample,
 )
 from kneelab.signals.series import SIX_AXES, Array, Imu, Leg, Sensor, Stretch, norm, runs, spans_of
@@ -27,7 +28,11 @@ from kneelab.signals.spans import lengths
 _SHORTEST_PIECE_S = 1.0
 _NOTABLE_SHARE = 0.1
 _MOST_LISTED = 3
-_GAP = "the recording has a gap or a pause, too long to bridge"
+_LONGEST_H = 48
+_TOO_LONG = (
+    f"over {_LONGEST_H} hours of samples cannot be held in memory at once. Longer recordings need the "
+    "recommended method, no reference and no audio, and in a study the task daily."
+)
 
 
 def _stretch(time_s: Array, reason: str) -> Stretch:
@@ -39,19 +44,24 @@ def _placed(move: Move, time_s: Array, lost: Array) -> tuple[int, list[Stretch]]
     first, last = np.searchsorted(time_s, move[:2])
     if len(gaps := spans_of(lost[first:last])):
         return first + gaps[lengths(gaps).argmax(), 0], []
-    return (first + last) // 2, [Stretch(*move[:2], "a sensor was being moved")]
+    return (first + last) // 2, [Stretch(*move[:2], BEING_MOVED)]
 
 
-def _sentences(untrusted: list[Stretch], bridged: list[Stretch]) -> list[str]:
+def in_sentences(untrusted: list[Stretch]) -> list[str]:
     said = []
     for reason in dict.fromkeys(stretch.reason for stretch in untrusted):
         own = [stretch for stretch in untrusted if stretch.reason == reason]
         when = listed([f"from {start_s:.1f} s to {end_s:.1f} s" for start_s, end_s, _ in own])
         if len(own) > _MOST_LISTED:
             when = (
-                f"in {len(own)} stretches, of {sum(s.end_s - s.start_s for s in own):.0f} s in all"
+                f"in {len(own)} stretches, of {sum(s.end_s - s.start_s for s in own):,.0f} s in all"
             )
         said.append(f"There is no angle and no stride {when}: {reason}.")
+    return said
+
+
+def _of_bridged(bridged: list[Stretch]) -> list[str]:
+    said = []
     for reason in dict.fromkeys(stretch.reason for stretch in bridged):
         count = sum(stretch.reason == reason for stretch in bridged)
         times = "once" if count == 1 else f"{count} times"
@@ -65,9 +75,12 @@ def _leg(
     rate_hz: float,
     gap_s: float,
     clean: Callable[[Sensor, Array], Imu],
+    anchor_s: float | None = None,
 ) -> Leg:
     streams = [sensor[name] for sensor in sensors[:2] for name in SIX_AXES]
-    time_s = common_clock(streams, rate_hz, shortest_s=_SHORTEST_PIECE_S)
+    time_s = leg_clock(streams, rate_hz, _SHORTEST_PIECE_S, anchor_s)
+    if len(time_s) > _LONGEST_H * 3600 * rate_hz + 1e4:
+        raise InputError(_TOO_LONG)
     in_gaps = np.any([in_gap(stream, time_s, gap_s) for stream in streams], axis=0)
     placed = [_placed(move, time_s, in_gaps) for move in sensors.moves]
     stretches = [*sensors.untrusted, *(stretch for _, own in placed for stretch in own)]
@@ -79,7 +92,7 @@ def _leg(
             lost[span] |= not is_brief
             (bridged if is_brief else untrusted).append(_stretch(time_s[span], reason))
     unexplained = [gap for gap in runs(in_gaps) if not lost[gap].any()]
-    untrusted += [_stretch(time_s[gap], _GAP) for gap in unexplained]
+    untrusted += [_stretch(time_s[gap], GAP) for gap in unexplained]
     lost |= in_gaps
     for piece in runs(~lost):
         lost[piece] = piece.stop - piece.start < _SHORTEST_PIECE_S * rate_hz
@@ -100,7 +113,7 @@ def _leg(
     untrusted = sorted(
         Stretch(s.start_s - origin_s, s.end_s - origin_s, s.reason) for s in untrusted
     )
-    warnings = [*sensors.warnings, *_sentences(untrusted, bridged)]
+    warnings = [*sensors.warnings, *in_sentences(untrusted), *_of_bridged(bridged)]
     warnings += [
         f"{move.what}, at about {time_s[first] - origin_s:.0f} s."
         for move, (first, _) in zip(sensors.moves, placed, strict=True)
@@ -123,6 +136,7 @@ def _leg(
         clipped,
         tuple(untrusted),
         offsets_rad_s,
+        started_s=origin_s if is_date(time_s) else np.nan,
     )
 
 
@@ -138,18 +152,26 @@ def published(sensors: Checked, params: Preprocess) -> Leg:
     return _leg(sensors, large_rad_s, params.rate_hz, params.longest_gap_s, clean)
 
 
-def recommended(sensors: Checked, params: Preprocess) -> Leg:
-    """Keep the impacts, and take out each gyroscope's offset."""
+def recommended(sensors: Checked, params: Preprocess, anchor_s: float | None = None) -> Leg:
+    """Keep the impacts, and take out each gyroscope's offset. `anchor_s` is as in `leg_clock`."""
 
     def clean(sensor: Sensor, time_s: Array) -> Imu:
         return Imu(*(resample(sensor[name], time_s, params.longest_gap_s) for name in SIX_AXES))
 
     return _leg(
-        sensors, sensors.offsets_rad_s, params.recommended_rate_hz, params.longest_gap_s, clean
+        sensors,
+        sensors.offsets_rad_s,
+        params.recommended_rate_hz,
+        params.longest_gap_s,
+        clean,
+        anchor_s,
     )
 
 
-CLEANERS = {"published": published, "recommended": recommended}
+CLEANERS: dict[str, Callable[[Checked, Preprocess], Leg]] = {
+    "published": published,
+    "recommended": recommended,
+}
 
 
 def clean_leg(

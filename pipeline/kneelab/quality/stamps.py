@@ -63,7 +63,7 @@ def _smooth_jumps(sensor: Sensor) -> list[tuple[float, float]]:
 
 
 def _level(sensors: list[Sensor], within_s: tuple[float, float], rests: Array) -> float:
-    pair = Pair(*sensors)
+    pair = Pair(sensors[0], sensors[1])
     if not len(windows := pair.windows(0.0, within_s)):
         return np.inf
     return fit(pair, windows.some(5), Model(rests=rests), steps=2).level

@@ -10,6 +10,7 @@ from kneelab.quality.stretches import Explanation
 from kneelab.quality.windows import KNOT_S, View
 from kneelab.signals.series import Array, norm, unit
 
+BEING_MOVED = "a sensor was being moved"
 _SWINGING_RAD_S = 0.4
 _PLANAR_SHARE = 0.7
 _FEWEST_WINDOWS = 3
@@ -93,12 +94,25 @@ def _what_moved(earlier: Array, later: Array) -> str | None:
     return f"The {name}'s sensor slipped or was moved, by about {max(axis_deg, up_deg):.0f}°"
 
 
-def find_moves(found: Explanation) -> list[Move]:
+class Swinging(NamedTuple):
+    """The sound windows in which both segments swing, and how the sensors sit in each."""
+
+    starts_s: Array
+    signatures: Array
+    length_s: float
+
+
+def swinging(found: Explanation) -> Swinging:
     own = found.owners, np.arange(len(found.windows))
     is_swinging, signatures = (
         np.array(each)[own] for each in zip(*map(_signatures, found.scans), strict=True)
     )
-    starts_s, length_s = found.windows.starts_s, found.windows.length_s
+    kept = is_swinging & found.is_sound
+    return Swinging(found.windows.starts_s[kept], signatures[kept], found.windows.length_s)
+
+
+def find_moves(windows: Swinging) -> list[Move]:
+    starts_s, signatures, length_s = windows
 
     def within(rows: Array) -> list[Move]:
         if len(rows) < 2 * _FEWEST_WINDOWS:
@@ -113,7 +127,7 @@ def find_moves(found: Explanation) -> list[Move]:
         after = after[starts_s[after] > next_s + length_s / 2]
         return [*within(before), move, *within(after)]
 
-    return within(np.flatnonzero(is_swinging & found.is_sound))
+    return within(np.arange(len(starts_s)))
 
 
 def are_swapped(misfit: Misfit, arms_m: Array, covariance: Array) -> bool:

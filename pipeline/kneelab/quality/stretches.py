@@ -28,6 +28,8 @@ _COST_OF_CHANGE = 0.4
 # A window hardly feels what happens this near to its ends.
 _EDGE_S = 0.5
 _DRIFTS_BEYOND_S = 20.0
+# An hour of any real day has brief misfits. Only a longer one is worth a search for its cause.
+_LASTING_WINDOWS, _SAMPLED_WINDOWS = 16, 24
 _OTHER_LOG_GAIN = 0.2
 # Spread evenly between two parts, such a change of delay is mostly off by less than flesh lags.
 _SMALL_STEP_S = 3 * LEAST_DELAY_S
@@ -164,9 +166,10 @@ def _scans(pair: Pair, model: Model, rests: list[Array]) -> list[Misfit]:
         waiting += np.split(rows, np.flatnonzero(np.diff(pieces[rows])) + 1)
     # One poor window alone may be chance.
     weights = is_suspect * (1 + (scans[0].by_window > _HOPELESS))
+    least = _LASTING_WINDOWS if pair.is_block else 1
     for _ in range(_MOST_TRIES):
         waiting = sorted(
-            (rows for rows in waiting if is_suspect[rows] @ weights[rows] > 1), key=len
+            (rows for rows in waiting if is_suspect[rows] @ weights[rows] > least), key=len
         )
         if not waiting:
             break
@@ -183,12 +186,16 @@ def _scans(pair: Pair, model: Model, rests: list[Array]) -> list[Misfit]:
     return scans
 
 
-def _explain(pair: Pair, main: Diagnosis, rests: list[Array]) -> Explanation:
-    scans = _scans(pair, main.fit.model, rests)
+def _explain(
+    pair: Pair, main: Diagnosis, rests: list[Array], model: Model | None = None
+) -> Explanation:
+    scans = _scans(pair, model or main.fit.model, rests)
     windows, owners = scans[0].windows, _owners(np.array([scan.by_window for scan in scans]))
     # The main model was fitted across another's fault, so its own windows get a second look.
-    if len(scans) > 1 and (
-        own := max(runs(owners == 0), key=lambda r: r.stop - r.start, default=None)
+    if (
+        len(scans) > 1
+        and not model
+        and (own := max(runs(owners == 0), key=lambda r: r.stop - r.start, default=None))
     ):
         main = _own_model(scans[0], _inner(windows, np.arange(len(windows))[own]), rests) or main
         scans[0] = Misfit(pair, windows, main.fit.model)
@@ -234,3 +241,20 @@ def explain(pair: Pair, rests: list[Array]) -> Explanation | None:
         as_stated = main.fit.model.afresh(rests[0]).having(np.array([DELAY, DRIFT]), 0)
         found.append(_explain(pair, Diagnosis(fit(pair, windows, as_stated)), rests))
     return min(found, key=_badness)
+
+
+def explain_like(pair: Pair, known: Diagnosis) -> Explanation | None:
+    """A block of a longer recording, by what another part of it showed.
+
+    Only if that no longer holds, as when two clocks drift apart, is it diagnosed afresh.
+    """
+    model = known.fit.model.having(DRIFT, 0)
+    windows, rests = pair.windows(model.values[DELAY]), [model.rests]
+    if not len(windows):
+        return None
+    tried = Misfit(pair, windows.some(_SAMPLED_WINDOWS), model)
+    if _suspects(tried).mean() > 0.5:
+        own = diagnose(pair, model.afresh(model.rests), [], may_drift=True)
+        if own and own.fit.level < min(SOUND, 0.85 * tried.overall):
+            return _explain(pair, own, rests)
+    return _explain(pair, known, rests, model)

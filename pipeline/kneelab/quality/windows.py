@@ -150,6 +150,8 @@ def _breaks_s(stream: Stream) -> Array:
 class Pair:
     thigh: Sensor
     shank: Sensor
+    # In a block of a longer recording, windows lie on a grid that does not depend on the block.
+    is_block: bool = False
 
     @cached_property
     def span_s(self) -> tuple[float, float]:
@@ -194,13 +196,15 @@ class Pair:
         knots = int(np.clip(lengths_s.max(initial=0) / KNOT_S, _FEWEST_KNOTS, _MOST_KNOTS))
         length_s = knots * KNOT_S
         hop_s = np.clip(lengths_s.sum() / _MANY_WINDOWS, length_s / 4, length_s)
-        starts_s = np.concatenate(
-            [
-                np.linspace(first, last - length_s, round((last - first - length_s) / hop_s) + 1)
-                for first, last in pieces_s[lengths_s >= length_s]
-            ]
-            or [np.empty(0)]
-        )
+
+        def starts_in(first_s: float, last_s: float) -> Array:
+            if not self.is_block:
+                return np.linspace(first_s, last_s, round((last_s - first_s) / hop_s) + 1)
+            grid_s = length_s * np.arange(first_s // length_s + 1, last_s / length_s)
+            return np.unique([first_s, *grid_s, last_s])
+
+        long_s = pieces_s[lengths_s >= length_s] - [0, length_s]
+        starts_s = np.concatenate([np.empty(0), *(starts_in(*ends_s) for ends_s in long_s)])
         probes_s = starts_s[:, None] + np.linspace(0, length_s, 23)
         spreads = [
             values[np.searchsorted(time_s[:-1], probes_s + late_s)].var(axis=1).sum(axis=1)

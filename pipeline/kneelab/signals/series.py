@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from kneelab.signals.timing import Timing, audit
+from kneelab.signals.timing import Timing, audit, even_rate_hz
 
 Array = NDArray[Any]
 GRAVITY_M_S2 = 9.80665
@@ -92,7 +92,10 @@ _MARKS = ("lost", "filled", "wearing", "clipped")
 
 @dataclass(frozen=True)
 class Leg:
-    """Thigh and shank on one even clock. `lost` marks what is not trusted, and `filled` short gaps."""
+    """Thigh and shank on one even clock, which jumps only the middle of a long pause.
+
+    `lost` marks what is not trusted, and `filled` short gaps.
+    """
 
     time_s: Array
     thigh: Imu
@@ -105,10 +108,11 @@ class Leg:
     untrusted: tuple[Stretch, ...] = ()
     offsets_rad_s: Array = field(default_factory=lambda: np.zeros((2, 3)))  # that were taken out
     task: str | None = None
+    started_s: float = np.nan  # the date of time 0 in seconds since 1970, if the files give one
 
-    @property
+    @cached_property
     def rate_hz(self) -> float:
-        return float((len(self.time_s) - 1) / (self.time_s[-1] - self.time_s[0]))
+        return even_rate_hz(self.time_s)
 
     @property
     def _marks(self) -> dict[str, Array]:

@@ -69,6 +69,13 @@ def audit(time_s: _Array) -> Timing:
     return Timing(float(1 / period_s), float(np.std(sound_s)), gaps, lost)
 
 
+def even_rate_hz(time_s: _Array) -> float:
+    """Of a clock that is even, but for the pauses that it jumps."""
+    steps_s = np.diff(time_s)
+    jumps_s = steps_s[steps_s > 2 * steps_s.min()]
+    return float((len(steps_s) - len(jumps_s)) / (time_s[-1] - time_s[0] - jumps_s.sum()))
+
+
 def before_arrival(arrived_s: _Array) -> _Array:
     """When samples were taken, from when a radio delivered them.
 

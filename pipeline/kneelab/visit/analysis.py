@@ -1,28 +1,33 @@
 """One visit, from its files to a report."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from contextlib import ExitStack
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
 import pandas as pd
-import pyarrow.csv
 
+from kneelab.activity.params import Activity
 from kneelab.angle.params import Angle
 from kneelab.angle.poses import Measured
 from kneelab.angle.tasks import check_task
 from kneelab.errors import InputError, printable
-from kneelab.parallel import on_two_threads
+from kneelab.following.result import Known
 from kneelab.params import check_height, check_method, section
+from kneelab.progress import shown_progress
 from kneelab.visit import motion, physiology
 from kneelab.visit.findings import Findings
 from kneelab.visit.legs import Files, PairOfFiles, as_hints, as_list
+from kneelab.visit.tables import as_csv
 
 FORMAT_VERSION = 1
 _TABLES = (
     "angle.csv",
     "strides.csv",
+    "activities.csv",
+    "days.csv",
     "clicks.csv",
     "knee_curve.csv",
     "knee_measures.csv",
@@ -30,21 +35,7 @@ _TABLES = (
 )
 
 
-def _csv(table: pd.DataFrame) -> bytes:
-    """Arrow writes a long table ten times as fast as pandas does."""
-    table = table.round(4).astype(dict.fromkeys(table.select_dtypes(bool), str))
-    columns = pyarrow.Table.from_pandas(table, preserve_index=False)
-    options = pyarrow.csv.WriteOptions(include_header=False, batch_size=8192, quoting_style="none")
-
-    def lines(part: pyarrow.Table) -> pyarrow.Buffer:
-        pyarrow.csv.write_csv(part, text := pyarrow.BufferOutputStream(), options)
-        return text.getvalue()
-
-    halves = on_two_threads(lines, (columns[: len(table) // 2], columns[len(table) // 2 :]))
-    return b"".join([",".join(table.columns).encode() + b"\n", *halves])
-
-
-def _write(out: Path, contents: dict[str, bytes], inputs: list[str | Path]) -> None:
+def _write(out: Path, contents: dict[str, Iterable[bytes]], inputs: list[str | Path]) -> None:
     """Nothing is replaced until every file is whole. No table of an earlier analysis is left behind."""
 
     def is_input(name: str) -> bool:
@@ -57,7 +48,8 @@ def _write(out: Path, contents: dict[str, bytes], inputs: list[str | Path]) -> N
         analysed_before = (out / "summary.json").exists()
         with TemporaryDirectory(dir=out) as draft:
             for name, content in contents.items():
-                Path(draft, name).write_bytes(content)
+                with Path(draft, name).open("wb") as file:
+                    file.writelines(content)
             for name in contents:
                 Path(draft, name).replace(out / name)
         for name in _TABLES if analysed_before else ():
@@ -89,6 +81,7 @@ def analyze(
     held_at_s: float | None = None,
     held_in: PairOfFiles | None = None,
     soft_tissue_share: float | None = None,
+    utc_offset_h: float = 0.0,
 ) -> dict[str, Any]:
     """Write report.html, summary.json and the tables that apply to `out`, and return the summary."""
     height_m, imus = check_height(height_m), [*as_list(thigh), *as_list(shank)]
@@ -101,20 +94,34 @@ def analyze(
             raise InputError(f"{name} is a thigh's and a shank's file, beside the recording's own.")
         imus += [file for own in pair or () for file in as_list(own)]
     found = Findings({"format_version": FORMAT_VERSION, "method": check_method(method)})
-    angle = None
-    if imus:
-        measured = Measured(standing_flexion_deg, held_flexion_deg, held_at_s)
-        params = section(Angle, {"soft_tissue_share": soft_tissue_share})
-        known = motion.Known(height_m, measured, check_task(task), calibration, held_in, params)
-        angle = motion.add(found, thigh, shank, as_hints(columns, rate_hz, side), reference, known)
-    if audio:
-        physiology.add_sounds(found, audio, angle)
-    if impedance:
-        physiology.add_impedance(found, impedance)
-    summary = {**found.summary, "warnings": list(map(printable, found.warnings))}
-    files = [*imus, *filter(None, (reference, audio, impedance))]
-    contents = {name: _csv(table) for name, table in found.tables.items()}
-    contents["report.html"] = found.page(files).encode()
-    contents["summary.json"] = json.dumps(summary, indent=2, allow_nan=False).encode() + b"\n"
-    _write(Path(out), contents, files)
+    files, angle = [*imus, *filter(None, (reference, audio, impedance))], None
+    with shown_progress() as progress, ExitStack() as stack:
+        if imus:
+            known = Known(
+                height_m,
+                Measured(standing_flexion_deg, held_flexion_deg, held_at_s),
+                check_task(task),
+                is_held_apart=held_in is not None,
+                angle=section(Angle, {"soft_tissue_share": soft_tissue_share}),
+                activity=section(Activity, {"utc_offset_h": utc_offset_h}),
+            )
+            hints, scratch = (
+                as_hints(columns, rate_hz, side),
+                None if reference or audio else Path(out),
+            )
+            inputs = motion.Inputs((thigh, shank), hints, calibration, held_in, reference, scratch)
+            angle = motion.add(found, inputs, known, stack, progress)
+        if audio:
+            progress.begin("Listening for clicks")
+            physiology.add_sounds(found, audio, angle)
+        if impedance:
+            physiology.add_impedance(found, impedance)
+        summary = {**found.summary, "warnings": list(map(printable, found.warnings))}
+        contents: dict[str, Iterable[bytes]] = {
+            name: as_csv([table] if isinstance(table, pd.DataFrame) else table)
+            for name, table in found.tables.items()
+        }
+        contents["report.html"] = [found.page(files).encode()]
+        contents["summary.json"] = [json.dumps(summary, indent=2, allow_nan=False).encode(), b"\n"]
+        _write(Path(out), contents, files)
     return summary

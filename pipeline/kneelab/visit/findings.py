@@ -2,7 +2,7 @@
 
 import base64
 import io
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -20,7 +20,8 @@ Tables = Mapping[str, dict[str, Any] | list[dict[str, Any]]]  # by title: one ro
 class Findings:
     summary: dict[str, Any]
     warnings: list[str] = field(default_factory=list)
-    tables: dict[str, pd.DataFrame] = field(default_factory=dict)  # by file name
+    # By file name. A long table comes in parts.
+    tables: dict[str, pd.DataFrame | Iterable[pd.DataFrame]] = field(default_factory=dict)
     _sections: list[dict[str, Any]] = field(default_factory=list)
 
     def show(self, title: str, lead: str, figure: Figure, rows: Tables) -> None:

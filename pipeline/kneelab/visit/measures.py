@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from kneelab.angle.result import KneeAngle
 from kneelab.figures.measures import landmarks, repetitions
+from kneelab.following.result import Followed
 from kneelab.measures.params import Measures
 from kneelab.measures.repetitions import EXERCISES
-from kneelab.measures.trial import Measured
+from kneelab.measures.trial import NOT_LEVEL_WALKING, Measured
 from kneelab.measures.typical import (
     ANGLES,
     ASSUMED_NOTE,
@@ -20,7 +20,6 @@ from kneelab.measures.typical import (
     summary_names,
     typical,
 )
-from kneelab.signals.series import Leg
 from kneelab.validation.measures import Both, side_by_side, within_recording
 from kneelab.visit.findings import Findings
 
@@ -51,13 +50,17 @@ def _scores(found: Findings, both: Both) -> list[dict[str, Any]]:
 
 def add(
     found: Findings,
-    leg: Leg,
-    angle: KneeAngle,
-    strides: pd.DataFrame,
+    followed: Followed,
     task: str | None,
     paired: pd.DataFrame | None,
 ) -> None:
-    measured = Measured.of(angle, strides, task, lambda: leg, Measures())
+    angle, strides, leg = followed.angle, followed.strides_at_hand, followed.leg
+    if leg:
+        measured = Measured.of(angle, strides, task, lambda: leg, Measures())
+    elif task in NOT_LEVEL_WALKING:
+        return
+    else:
+        measured = Measured(angle, strides, None, Measures(), followed.measures)
     table, method = measured.table, found.summary["method"]
     if not measured.has_result:
         return
@@ -90,8 +93,8 @@ def add(
     else:
         found.tables |= {"knee_curve.csv": mean_curve([measured]), "knee_measures.csv": table}
         lead = [
-            f"Steady strides: {len(table)}.",
-            "The curve is their mean, in a band of one standard deviation.",
+            f"Steady strides: {len(table):,}.",
+            f"The curve is {'their mean' if leg else 'the mean of a sample of them'}, in a band of one standard deviation.",
         ]
         found.show(
             "The knee's curve", " ".join(lead + notes), landmarks(measured, method, theirs), tables
