@@ -6,7 +6,9 @@ from typing import Annotated
 import typer
 
 
-def command(folder: Annotated[Path, typer.Argument()] = Path()) -> None:
+def command(
+    folder: Annotated[Path, typer.Argument(help="A study folder. Left out, this one.")] = Path(),
+) -> None:
     """Show a study's design, and all that is wrong with it. The exit status is 1 if anything is."""
     from kneelab.study.check import check
     from kneelab.study.design import Design

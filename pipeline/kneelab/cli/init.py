@@ -7,7 +7,9 @@ import typer
 
 
 def command(
-    folder: Path,
+    folder: Annotated[
+        Path, typer.Argument(help="Your sensors' files and a sheet of participants.")
+    ],
     example: Annotated[
         bool, typer.Option("--example", help="First fill a new folder with a simulated trial.")
     ] = False,

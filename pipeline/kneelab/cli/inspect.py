@@ -10,7 +10,7 @@ from kneelab.cli.options import Columns, Rate, column_map
 
 
 def command(
-    file: Path,
+    file: Annotated[Path, typer.Argument(help="A recording, as its device saved it.")],
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
     column: Columns = None,
     rate: Rate = None,

@@ -1,21 +1,59 @@
 """The command line. Each command imports what it needs, so that none waits for another's code."""
 
 import sys
+from typing import Annotated
 
 import typer
 
 from kneelab.cli import analyze, check, export, init, inspect, lab, run, steps, verify
+from kneelab.cli.help import Command
 from kneelab.errors import NO_MEMORY, InputError, WorkerDied, printable
 
+_EXAMPLES = {
+    analyze: "--thigh thigh.csv --shank shank.csv --height 1.72 --out visit",
+    inspect: "thigh.csv --column Ch1=acc_x_g",
+    init: "pilot",
+    check: "pilot",
+    run: "public --workers 2",
+    lab: "public --port 8890",
+    verify: "pilot",
+    export: "pilot pilot-bids",
+}
 _app = typer.Typer(
     help="Knee angle and gait from wearable sensors, as one reproducible study.",
+    epilog="`kneelab COMMAND --help` explains a command.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"max_content_width": 110},
 )
 _app.add_typer(steps.app)
-for _module in (run, verify, lab, init, check, inspect, export, analyze):
-    _app.command(_module.__name__.rpartition(".")[2])(_module.command)
+for _module, _example in _EXAMPLES.items():
+    _app.command(
+        _module.__name__.rpartition(".")[2],
+        cls=Command,
+        epilog=_example,
+        context_settings={"ignore_unknown_options": _module is lab},
+    )(_module.command)
+
+
+def _show_version(is_asked: bool) -> None:
+    if is_asked:
+        from importlib.metadata import version
+
+        print(f"kneelab {version('kneelab')}")
+        raise typer.Exit
+
+
+@_app.callback()
+def _options(
+    _: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    pass
 
 
 def main() -> None:

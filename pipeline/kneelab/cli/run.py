@@ -12,7 +12,8 @@ def command(
         typer.Argument(help="simulated, public or a study folder. Left out, the study here."),
     ] = None,
     source: Annotated[
-        Path | None, typer.Option("--from", help="Take the public files from this folder.")
+        Path | None,
+        typer.Option("--from", metavar="FOLDER", help="Take the public files from this folder."),
     ] = None,
     workers: Annotated[
         int | None, typer.Option(min=1, help="Cores to use. The default is all.")

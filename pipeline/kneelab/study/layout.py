@@ -10,13 +10,13 @@ from typing import Any, Self
 from kneelab.errors import InputError
 from kneelab.params import read_yaml
 
-ORIGINS = (
-    "origins.tsv"  # the addresses and checksums of the files that a study's own were made from
-)
+# The addresses and checksums of the files that a study's own were made from.
+ORIGINS = "origins.tsv"
 REPORT_STAGE = "99_report"
 DEFAULT_STUDY = "simulated"
 BUILT_IN = (DEFAULT_STUDY, "public")
 ELSEWHERE = "KNEELAB_OUTPUTS"
+CHOSEN = "KNEELAB_STUDY"  # by `kneelab lab`
 
 
 def digest(content: bytes | Path) -> str:

@@ -1,6 +1,7 @@
 """A notebook's link to the pipeline: its parameters, its inputs and its outputs."""
 
 import json
+import os
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -20,7 +21,7 @@ from kneelab.parallel import spread
 from kneelab.params import read_yaml
 from kneelab.report.chapter import Chapter
 from kneelab.signals.series import Leg
-from kneelab.study.layout import REPORT_STAGE, Layout, digest
+from kneelab.study.layout import CHOSEN, REPORT_STAGE, Layout, digest, find_root, own_study
 from kneelab.study.parameters import validate
 from kneelab.workflow import tally
 from kneelab.workflow.memory import TAKING, Memory, Note, write
@@ -55,6 +56,9 @@ class Stage(Chapter):
         simulated: bool | None = None,
         **changes: dict[str, Any],
     ) -> None:
+        chosen = os.environ.get(CHOSEN, study) if by_hand else study
+        if chosen != study and study == own_study(find_root()):
+            print(f"The study is {(study := chosen)}, which `kneelab lab` was opened with.")
         self.name, self.by_hand, self.layout = name, by_hand, Layout.find(study)
         self.output = self.layout.data / "scratch" if by_hand else self.layout.data
         params = validate(
