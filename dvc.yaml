@@ -503,5 +503,9 @@ stages:
       - reports/${study}/notebooks
       - reports/${study}/participants
       - reports/${study}/papers
+      - reports/${study}/chapters
+      - reports/${study}/search.js
+      - reports/${study}/report.html
+      - reports/${study}/report.pdf
     metrics:
       - reports/${study}/metrics.json

@@ -1,8 +1,10 @@
 """The worked example, as docs/research-team.md goes through it. The tests run in order."""
 
 import re
+import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -51,10 +53,11 @@ def test_the_report_is_about_their_study(trial):
     report = trial / "reports" / "trial"
     index = (report / "index.html").read_text(encoding="utf-8")
     headings = re.findall(r"<h2[^>]*>(.*?)</h2>", index)
-    assert headings[:3] == ["The design", "The main effects", "What needs a look"]
-    assert headings[-2:] == ["Beside the papers", "Sources"]
-    assert "not available" not in index
-    assert "Oubre" not in index[: index.index('id="papers"')]
+    assert headings == ["The design", "The main effects", "What needs a look"]
+    groups = re.findall(r"<b>(.*?)</b>", index[: index.index("</aside>")])
+    assert groups[:3] == ["Your study", "Behind the results", "Beside the papers"]
+    assert "not available" not in (report / "report.html").read_text(encoding="utf-8")
+    assert "Oubre" not in index[index.index("<main>") :]
     for link in re.findall(r'(?:href|src)="(?!data:|#)([^"#]+)', index):
         assert (report / link).is_file(), link
     page = next(report.glob("participants/2-*"))
@@ -65,7 +68,33 @@ def test_the_report_is_about_their_study(trial):
     methods = (report / "methods.md").read_text(encoding="utf-8")
     assert "Kenward and Roger 1997. Biometrics" in methods
     assert "forest" not in methods
-    assert browser.faults([report / "index.html", page]) == []
+    assert browser.faults([*report.glob("*.html"), *report.glob("chapters/*.html"), page]) == []
+
+
+def test_the_search_finds_a_result_and_a_person(trial):
+    with browser.new_page() as page:
+        page.goto((trial / "reports/trial/chapters/methods.html").as_uri())
+        for typed, title in (("p02", "P02"), ("each PARTICIPANT page", "Each participant's page")):
+            page.fill("#search", typed)
+            assert page.locator("#found a").first.inner_text().startswith(title)
+        page.fill("#search", "what needs a look")
+        page.locator("#found a").first.click()
+        assert page.url.endswith("/trial/index.html#attention")
+        page.fill("#search", "zebra")
+        assert page.locator("#found a").count() == 0
+
+
+def test_one_file_holds_everything_and_the_pdf_every_figure(trial, tmp_path):
+    report = trial / "reports" / "trial"
+    alone = Path(shutil.copy(report / "report.html", tmp_path))
+    assert browser.faults([alone]) == []
+    whole = alone.read_text(encoding="utf-8")
+    for kind, ending in (("table", "csv"), ("figure", "png")):
+        for path in report.glob(f"{kind}s/*.{ending}"):
+            assert f'-{path.stem}-{kind}"' in whole, path.name
+    assert whole.count("<summary>P") == len(list(report.glob("participants/*.html")))
+    printed = (report / "report.pdf").read_bytes()
+    assert printed.count(b"/Subtype /Image") >= len(list(report.glob("figures/*.png")))
 
 
 def test_a_run_gives_a_line_for_each_stage(trial):

@@ -230,7 +230,7 @@ def test_the_report_holds_no_path_and_ids_stay_text(team):
     assert "absent.txt: cannot be opened" in next(team.report.glob("participants/2-*")).read_text(
         encoding="utf-8"
     )
-    assert "<b>&_" not in (team.report / "index.html").read_text(encoding="utf-8")
+    assert "<b>&_" not in (team.report / "report.html").read_text(encoding="utf-8")
     assert r"=\$x\textasciicircum{}\$" in (team.report / "tables" / "walks.tex").read_text(
         encoding="utf-8"
     )

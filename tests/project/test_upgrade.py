@@ -116,7 +116,7 @@ def test_a_changed_project_runs_and_keeps_all_three_changes(tmp_path):
     assert run.returncode == 0, run.stdout + run.stderr
     assert "up to date with this release" in run.stdout
     report = root / "reports" / "pilot"
-    assert "Für Zoë: 3.0, 0.75" in (report / "index.html").read_text(encoding="utf-8")
+    assert "Für Zoë: 3.0, 0.75" in (report / "report.html").read_text(encoding="utf-8")
     ran = nbformat.read(report / "notebooks/01_participants.ipynb", 4)
     assert "42\n" in [out.get("text") for cell in ran.cells for out in cell.get("outputs", [])]
     assert "0.75  # ours" in (root / "params.yaml").read_text(encoding="utf-8")

@@ -20,7 +20,7 @@ from kneelab.figures.style import as_written, stamp
 from kneelab.labels import as_text, number, readable
 from kneelab.report.latex import to_latex
 
-_DPI = 130
+_DPI = 160
 # The start of a file's absolute path, which would tell a report's readers about this machine.
 _FOLDERS = re.compile(r"(?:^|(?<=, ))(?:[A-Za-z]:)?/[^:,]*/")
 _MOST_ROWS = 200

@@ -11,7 +11,6 @@ RELATIVE, ABSOLUTE = 1e-3, 1e-6
 # Measured times differ from run to run.
 _TIMED_COLUMNS = ("per_sample_ns", "relative_time")
 _TIMED_SOURCE = "filter_costs"
-VARIES = "<!-- varies -->"
 _NUMBER = re.compile(r"−?\d[\d,]*(?:\.\d+)?")
 
 
@@ -69,5 +68,5 @@ def pages(committed: str, fresh: str) -> list[str]:
     return [
         f"line {number}: {old}\n  is now: {new}"
         for number, (old, new) in enumerate(lines, 1)
-        if not (VARIES in old or _same_line(old, new))
+        if not _same_line(old, new)
     ]

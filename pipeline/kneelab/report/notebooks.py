@@ -27,6 +27,18 @@ def heading(notebook: Path) -> str:
     return nbformat.read(notebook, as_version=4).cells[0].source.splitlines()[0].lstrip("# ")
 
 
+def lead(notebook: Path) -> list[str]:
+    """The paragraphs under its heading, as plain text."""
+    opening = nbformat.read(notebook, as_version=4).cells[0].source
+    paragraphs = [
+        token.children or [] for token in _MARKDOWN.parse(opening) if token.type == "inline"
+    ]
+    return [
+        "".join(" " if part.type == "softbreak" else part.content for part in parts)
+        for parts in paragraphs[1:]
+    ]
+
+
 def export(executed: Path, target: Path, about: dict[str, Any]) -> None:
     """Write `target`, and the notebook itself beside it."""
     cells = nbformat.read(executed, as_version=4).cells

@@ -1,4 +1,4 @@
-"""Fill the templates. Every page stands alone: no script, no font and no request to a network."""
+"""Fill the templates. No page asks anything of a network."""
 
 from pathlib import Path
 from typing import Any

@@ -11,6 +11,8 @@ import pandas as pd
 from kneelab.study import parameters
 from kneelab.study.layout import ORIGINS, Layout, digest
 
+_ORIGIN_COLUMNS = {"file", "upstream", "address", "sha256"}
+
 
 def _commit(layout: Layout) -> str:
     def git(*arguments: str) -> str:
@@ -64,9 +66,7 @@ def origins(layout: Layout) -> dict[str, list[dict[str, Any]]]:
     upstream, own = (
         pd.read_csv(folder / name, sep="\t", dtype=str) for name in (ORIGINS, "all.tsv")
     )
-    if not {"file", "upstream", "address", "sha256"} <= set(
-        upstream
-    ):  # Some other file of that name.
+    if not _ORIGIN_COLUMNS.issubset(upstream):
         return {}
     made = own["trial"].fillna(own["file"]).groupby(own["file"]).first()
     upstream["made"] = upstream["file"].map(made)

@@ -12,11 +12,11 @@ import pandas as pd
 from PIL import Image
 
 from kneelab.labels import as_text
-from kneelab.report import compare, notebooks, order, pages, papers, participants, provenance
+from kneelab.report import notebooks, order, outline, pages, participants, pdf, provenance, site
 from kneelab.study.layout import Layout
-from kneelab.validation.papers.sources import CITED, PAPERS
+from kneelab.validation.papers.sources import CITED
 
-_SMALL_WIDTH_PX = 820
+_PICTURE = "angle_reference.png"
 _PARTICULARS = re.compile(r"\S+\.\w{3,4}\b|[-−+]?\d[\d.,]*|\b(thigh|shank|[xyz])\b", re.IGNORECASE)
 _MOST_VARIANTS = 3
 Causes = dict[tuple[str, str], list[str]]  # by stage and sentence, what it applies to
@@ -55,6 +55,7 @@ class Report:
                 "stage": path.parent.name,
                 "folder": path.parent,
                 "title": notebooks.heading(path.with_name("notebook.ipynb")),
+                "lead": notebooks.lead(path.with_name("notebook.ipynb")),
                 "entries": [json.loads(line) for line in path.read_bytes().splitlines()],
             }
             for path in sorted(layout.data.glob("chapters/*/chapter.jsonl"))
@@ -118,14 +119,6 @@ class Report:
         }
 
     @property
-    def opening(self) -> dict[str, Any]:
-        """The claims come first, although they are judged last."""
-        return next(
-            (chapter for chapter in self.chapters if chapter["stage"] == order.CLAIMS),
-            {"stage": order.CLAIMS, "entries": []},
-        )
-
-    @property
     def body(self) -> list[dict[str, Any]]:
         return [chapter for chapter in self.chapters if chapter["stage"] != order.CLAIMS]
 
@@ -177,7 +170,6 @@ class Report:
         pages.write(folder / "provenance.html", "provenance.html", source=source, **traced)
         if traced["origins"]:
             pages.write(folder / "inputs" / "origins.html", "origins.html", **traced)
-        results = self.entries("figure") + self.entries("table")
         excluded = as_text(self.exclusions()).assign(data=self.metrics()["data"])
         texts = {
             "provenance.json": json.dumps(source, indent=1),
@@ -196,30 +188,20 @@ class Report:
             remarks,
             self.about,
         )
-        # Last, so that a report with a front page is whole.
-        pages.write(
-            folder / "index.html",
-            "study.html" if self.layout.is_built_in else "team.html",
-            report=self,
-            order=order.for_a_team(self.chapters),
-            about=self.about,
-            people=people,
-            papers=PAPERS,
-            paper_pages=papers.write(folder, results, self.about),
-            source=source,
-        )
+        planned = outline.pages(self, people, source["commit"])
+        site.write_single(folder, planned, people, self.about)
+        pdf.write(folder / site.PRINTED, site.bound(planned), self.about)
+        site.write_pages(folder, planned, self.about)
 
     def markdown(self) -> str:
-        return pages.render("study.md", report=self, about=self.about, varies=compare.VARIES)
+        return pages.render(
+            "study.md", report=self, about=self.about, claims=order.CLAIMS, picture=_PICTURE
+        )
 
     def publish(self, folder: Path) -> None:
-        """The same report as a Markdown page with figures small enough for git."""
+        """The headline results as a Markdown page, with a picture small enough for git."""
         (folder / "README.md").write_text(self.markdown(), encoding="utf-8", newline="\n")
-        for old in folder.glob("*.png"):
-            old.unlink()
-        for chapter in self.chapters:
-            for path in chapter["folder"].glob("figures/*.png"):
-                with Image.open(path) as image:
-                    image.thumbnail((_SMALL_WIDTH_PX, image.height))
-                    small = image.convert("RGB").quantize(128, Image.Quantize.FASTOCTREE)
-                    small.save(folder / path.name, optimize=True)
+        for path in self.layout.data.glob(f"chapters/*/figures/{_PICTURE}"):
+            with Image.open(path) as image:
+                small = image.convert("RGB").quantize(128, Image.Quantize.FASTOCTREE)
+                small.save(folder / path.name, optimize=True)
