@@ -155,6 +155,7 @@ ZIGZAG = np.resize([1, -1], 10)
         (textbook_cole(HZ, corner_hz=20_000, alpha=1) + 7j * ZIGZAG, True),
         (textbook_cole(HZ, corner_hz=20_000, alpha=1) + 11j * ZIGZAG, False),
         (textbook_cole(HZ, corner_hz=2e6) + 0.15j * ZIGZAG, False),  # The inside is a guess.
+        (textbook_cole(HZ, corner_hz=4000, alpha=0.4) + 0.6j * ZIGZAG, True),  # Only the corner is.
         (np.full(10, 100 + 0j), False),
     ],
 )

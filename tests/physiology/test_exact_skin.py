@@ -20,6 +20,7 @@ def test_temperature_inverts_the_thermistors_law():
     counts = np.r_[1023 * ohms / (ohms + 20_000), 0, 1023]
     found = skin.temperature_c(counts, Skin(bias_ohm=20_000, thermistor_ohm=47_000))
     assert found == close([*celsius, nan, nan])
+    assert np.isfinite(skin.temperature_c(np.array([1, 1022]), Skin())).all()
 
 
 def test_pressure_and_conductance_follow_their_tables_in_logarithms():

@@ -17,8 +17,10 @@ from ruamel.yaml import YAML
 import browser
 import lab
 import legs
+import reported
 from dask_cluster import cluster
 from kneelab.params import read_yaml
+from kneelab.validation.papers import contents
 
 ROOT = Path(__file__).parents[2]
 COPIED = [
@@ -88,7 +90,7 @@ def project(tmp_path_factory):
         )
     params = read_yaml(ROOT / "params.yaml")
     params["simulation"]["faisal"] |= {
-        "people": 4,
+        "people": 12,  # two of each sex in each age group
         "walk_m": 30,
         "returning_people": 3,
         "filmed_people": 1,
@@ -98,8 +100,9 @@ def project(tmp_path_factory):
     params["simulation"]["oubre"] |= {"people": 4, "walks_per_speed": 2}
     params["simulation"]["wang"] |= {"people": 1, "counted_strides": 8}
     params["simulation"]["akhavanhezaveh"] |= {"people": 3, "turning_s": 60}
-    params["simulation"]["teague"] |= {"people": 2, "cycles": 3, "sweeps": 3}
+    params["simulation"]["teague"] |= {"people": 2, "cycles": 7, "sweeps": 3}
     params["simulation"]["trial"] |= {"people": 0}  # tests/project/test_example.py runs it.
+    params["simulation"]["effects"] |= reported.EFFECTS
     params["statistics"] |= {"shuffles": 19}
     params["forest"] |= {"trees": 5, "outlier_z": 1.2}
     YAML().dump(params, project.root / "params.yaml")
@@ -146,6 +149,12 @@ def test_the_report_is_whole_offline_and_labelled(project):
     ]
     for paper in papers:
         assert f'(simulated)</b> <span class="tag">{paper}</span></figcaption>' in index
+    for name, paper in contents.load().items():
+        page = (project.report / "papers" / f"{name.lower()}.html").read_text(encoding="utf-8")
+        assert "Not rebuilt in this study" not in page
+        assert page.count("<figure") >= sum(len(item.get("ours", [])) for item in paper["items"])
+    assert '<a href="papers/faisal.html#table-v">Table V</a>' in index
+    assert 'id="table-v"' in (project.report / "papers/faisal.html").read_text(encoding="utf-8")
     for figure in (project.report / "figures").glob("*.png"):
         assert figure.with_suffix(".pdf").read_bytes().endswith(b"%%EOF\n")
     for table in (project.report / "tables").glob("*.csv"):
@@ -179,8 +188,14 @@ def test_claims_are_judged_against_the_truth_and_results_traced(project):
     assert "two forests of 5 trees" in (project.report / "methods.md").read_text(encoding="utf-8")
 
 
+@pytest.mark.parametrize("check", reported.CHECKS, ids=lambda check: check.__name__)
+def test_reported(project, check):
+    check(reported.Run(project.root))
+
+
 def test_the_report_works_in_a_browser(project):
     pages = [*project.report.glob("*.html"), *project.report.glob("notebooks/*.html")]
+    pages += project.report.glob("papers/*.html")
     assert browser.faults([*pages, *sorted(project.report.glob("participants/*.html"))[:3]]) == []
 
 
