@@ -17,6 +17,7 @@ from kneelab.angle.params import Angle
 from kneelab.datasets.referenced import beside_references
 from kneelab.formats.describe import describe
 from kneelab.formats.detect import read, read_sensor
+from kneelab.formats.streams import Hints
 from kneelab.formats.tables import OHMS
 from kneelab.gait import norm, screen
 from kneelab.gait.force import plate_strides
@@ -37,37 +38,102 @@ from kneelab.validation import angles, direction, impedance, laboratories, lengt
 from kneelab.validation import norm as norm_scores
 from kneelab.validation.orientation import NEEDS, BenchTrial
 
+SOURCES = "exports/SOURCES.tsv"
+# By a part of the file's name: why it cannot serve, and what the user must add for it to.
 REFUSED = {
-    "sit_to_stand": "no gyroscope",
-    "semicolon_short": "no rate",
-    "freeacc": "Gravity was removed",
-}
-REFUSED |= {
+    "semicolon_short|mt_spaces": "no rate",
     "uncal": "uncalibrated",
-    "ppg": "no gyroscope",
-    "gsr": "no gyroscope",
-    "devices": "no knee angle",
+    "ppg|gsr": "no gyroscope",
+    "devices_first": "only Devices",
     "phyphox": "Gravity was removed",
+    "speeds_not_angles": "holds speeds",
+    "block_11": "no known hip, knee and ankle",
 }
+BY_POSITION = dict(
+    zip(
+        "1234567",
+        ["time_s", *(f"{q}_{a}_{u}" for q, u in (("acc", "g"), ("gyr", "rad_s")) for a in "xyz")],
+        strict=True,
+    )
+)
+# These begin with a backlog, so their rows over their duration exceed the rate at which the rest arrive.
+STEADY_FROM_ROW = 400
+PEAKS_DEG = {
+    "knee_gait": 67,
+    "lokomat": 64,
+    "ik_walk": 70,
+    "normal_gait": 58,
+    "opencap": 63,
+    "opensense": 59,
+    "ik_run": 93,
+    "v4_radians": 45,
+    "flexion_in_y": 64,
+}
+LOSSY = {"rate40_sit_to_stand": 68, "freeacc_thigh": 157}
 
 
-def test_exports_give_their_rows_and_rate_or_a_reason(real):
-    sources = pd.read_csv(real / "exports" / "SOURCES.tsv", sep="\t", index_col="file")
-    # The files after this one are of kinds that docs/formats.md does not list.
-    for file, source in sources.loc[:"other/phyphox_linear_acc.csv"].iterrows():
-        about = describe(file, real / "exports")
+def named(file, by_part):
+    return next((value for part, value in by_part.items() if re.search(part, file)), None)
+
+
+def test_every_export_is_read_as_its_source_says_or_refused_for_its_cause(real):
+    sources, folder = pd.read_csv(real / SOURCES, sep="\t", index_col="file"), real / "exports"
+    assert len(sources) == len(list(folder.glob("*/*")))
+    for file, source in sources.iterrows():
+        hints = Hints(BY_POSITION if "no_header" in file else {})
+        about = describe(file, folder, hints)
+        if source["data rows"].isdecimal():
+            assert about["rows"] == int(source["data rows"]), file
         rate = re.search(r"([\d.]+) Hz", source["true sample rate"])
-        assert about["rows"] == int(source["data rows"]), file
-        assert about["rate_hz"] == (pytest.approx(float(rate[1]), rel=0.002) if rate else None), (
-            file
-        )
-        reason = next((reason for name, reason in REFUSED.items() if name in file), None)
+        if "no_header" in file:
+            steps_s = np.diff(np.loadtxt(folder / file)[STEADY_FROM_ROW:, 0])
+            assert about["rate_hz"] == pytest.approx(1 / steps_s.mean(), rel=0.01), file
+        elif rate:
+            share = 0.02 if re.search("witmotion|speeds_not", file) else 0.002
+            assert about["rate_hz"] == pytest.approx(float(rate[1]), rel=share), file
+        else:
+            assert bool(about["rate_hz"]) == (source["true sample rate"] == "from its times"), file
+        reason = named(file, REFUSED)
         assert (reason in about["problem"] and not about["holds"]) if reason else about["holds"], (
             file
         )
-        for name, stream in read(file, real / "exports").streams.items():
-            assert len(stream.timing.gaps) == 0, file
-            assert not name.startswith("knee") or 30 < stream.values.max() < 130, file
+        if about["holds"] and "witmotion" not in file:
+            assert (about["lost_samples"] or 0) == (named(file, LOSSY) or 0), file
+        streams = read(file, folder, hints).streams
+        if peaks_deg := [own.values.max() for name, own in streams.items() if "knee" in name]:
+            assert 30 < max(peaks_deg) < 130, file
+            if stated_deg := named(file, PEAKS_DEG):
+                assert np.abs(np.subtract(peaks_deg, stated_deg)).min() < 1, file
+        if "acc_m_s2" in streams and "shimmer" not in file:
+            assert 9 < np.median(np.linalg.norm(streams["acc_m_s2"].values, axis=1)) < 11.5, file
+
+
+def test_joint_centres_give_the_laboratorys_own_angle(real):
+    file = real / "exports" / "c3d" / "flexion_in_y.c3d"
+    hidden = Hints({"LKneeAngles": "unused", "RKneeAngles": "unused"})
+    for name, ours in read(file, hints=hidden).streams.items():
+        assert ours.origin.startswith("markers")
+        assert np.sqrt(np.mean((ours.values - read(file).streams[name].values) ** 2)) < 1
+
+
+@pytest.mark.parametrize(
+    ("stem", "endings"),
+    [
+        ("kuopio/l_comf_01-000_00B42D", ("A2", "AE")),
+        ("kuopio/l_comf_01-000_00B42D", ("4D", "53")),
+        ("fan/MT_2020-07-10_010_00B449", ("10", "0A")),
+    ],
+)
+def test_a_devices_orientation_gives_what_its_raw_signals_do(real, stem, endings):
+    files, found = [real / "data" / f"{stem}{ending}.txt" for ending in endings], []
+    for hidden in ({}, {f"Acc_{axis}": f"unused {axis}" for axis in "XYZ"}):
+        leg = kneelab.read_leg(*files, columns=hidden)
+        assert any("holds an orientation" in said for said in leg.warnings) == bool(hidden)
+        angle = kneelab.knee_angle(leg, task="jump" if "fan" in stem else None)
+        found.append((angle.flexion_deg, kneelab.find_strides(leg, angle)["heel_strike_s"]))
+    (raw_deg, raw_s), (turned_deg, turned_s) = found
+    assert np.sqrt(np.mean((turned_deg - raw_deg) ** 2)) < 2
+    assert list(turned_s) == pytest.approx(list(raw_s), abs=0.03)
 
 
 @pytest.fixture(scope="module")

@@ -182,6 +182,20 @@ FORMS = {
         ),
         dict(zip("ABCDEF", PLAIN.split(), strict=True)),
     ),
+    "a title that names the knee": (
+        "Knee study\n2024-01-05 10:00\n" + table(f"time_s {PLAIN}", TIME_S, G, DEG),
+        {},
+    ),
+    "numbered sensors": (
+        table(
+            ["Time (local)", *(f"{k}{a}{n}" for n in "12" for k in "ag" for a in "xyz")],
+            TIME_S,
+            OTHER,
+            G,
+            DEG,
+        ),
+        {"2": "thigh"},
+    ),
     "a rate above": ("Sample rate:,60,Hz\n" + table(PLAIN, G, DEG), {}),
     "minutes": (table(["Time (min)", *PLAIN.split()], TIME_S / 60, G, DEG), {}),
     "minutes, as an ending": (table(f"time_min {PLAIN}", TIME_S / 60, G, DEG), {}),

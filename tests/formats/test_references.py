@@ -89,6 +89,10 @@ FORMS = {
         table("time knee_angle_x knee_angle_y knee_angle_z", TIME_S, 5 * RAD, RAD, KNEE_DEG),
         KNEE_DEG,
     ),
+    "a remark in brackets": (
+        table(["time", "KneeAngleL", "KneeAngleR (goniometer)"], TIME_S, SQUAT_DEG, KNEE_DEG),
+        KNEE_DEG,
+    ),
     "no time": (table("knee_flexion_deg", KNEE_DEG), KNEE_DEG),
     "frames": (table("Frame knee_flexion_deg", FRAMES, KNEE_DEG), KNEE_DEG),
     "Visual3D's short names": (
@@ -108,7 +112,7 @@ def test_every_form_gives_flexion_in_degrees(tmp_path, form):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        (opensim("Speeds\ninDegrees=yes", "knee_angle_r", KNEE_DEG), "holds speeds"),
+        (opensim("Speeds\ninDegrees=yes", "knee_flexion_r", KNEE_DEG), "holds speeds"),
         (opensim("inDegrees=no", f"{PATH}/speed", RAD), "are speeds"),
         (opensim("inDegrees=yes", "knee_angle_r_moment", KNEE_DEG), "moments"),
         (kinovea(2 * SPEED_DEG_S), "angular velocity"),

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import openpyxl
+import pandas as pd
 import pytest
 
 from kneelab import InputError, params
@@ -49,6 +50,35 @@ def test_format_1_opens_whole(tmp_path):
     ]
     assert study.files[trial.name, "thigh"] == ["a/acc.csv", "a/gyr.csv"]
     assert list(study.features["gait_speed_m_s"]) == [0.8]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "id,age,sex,height\n,years,,cm\n007,34,female,166\nNA,,M,\n",
+        "id,age,sex,Height (cm)\n007,３４,Female.,166 cm\nNA,,Ｍ,\nTotal,34,,166\n",
+        '```csv\nid,age,sex,height_mm\n007,34.0,f,"1,660"\nNA,,m,\n```\n',
+    ],
+)
+def test_a_sheet_with_units_totals_or_thousands_reads_the_same(tmp_path, text):
+    clean = open_study(tmp_path).participants
+    (tmp_path / "participants.csv").write_text(text, encoding="utf-8")
+    pd.testing.assert_frame_equal(Study.open(tmp_path).participants, clean)
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "said"),
+    [
+        ("height_cm", "tall", "height_cm is 'tall'"),
+        ("Height (cm)", "17", r"Height \(cm\) is 17, outside 50 to 260"),
+        ("height_mm", '"1,660"', "decimals or thousands"),
+    ],
+)
+def test_a_message_keeps_to_the_users_name_and_unit(tmp_path, name, value, said):
+    open_study(tmp_path)
+    (tmp_path / "participants.csv").write_text(f"id,{name}\n007,{value}\nNA,\n")
+    with pytest.raises(InputError, match=said):
+        Study.open(tmp_path)
 
 
 def test_a_european_spreadsheet_reads_the_same(tmp_path):

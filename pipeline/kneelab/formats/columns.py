@@ -31,7 +31,7 @@ _KINDS = {
 }
 _PATTERNS = {
     quantity: re.compile(
-        rf"(?:{long})(?P<n> ?\d*| sensor| wr| ln) ?(?P<a>[xyz])\b|\b{short} ?(?P<b>[xyz])\b"
+        rf"(?:{long})(?P<n> ?\d*| sensor| wr| ln) ?(?P<a>[xyz])(?=\d*\b)|\b{short} ?(?P<b>[xyz])(?=\d*\b)"
         rf"|\b(?P<c>[xyz]) ?(?:{long})\b"
     )
     for quantity, (long, short) in _KINDS.items()

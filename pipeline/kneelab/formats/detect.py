@@ -104,6 +104,9 @@ def read_sensor(
         knees = [name for name in contents.streams if name in ("knee_left_deg", "knee_right_deg")]
         if len(knees) == 2 and not hints.side and "knee_deg" in needs:
             raise InputError(f"{file}: it holds both knees. Give the side.")
+        reasons += [
+            f"It holds only the {knee.split('_')[1]} knee." for knee in knees if "knee_deg" in needs
+        ]
         for name, found in contents.streams.items():
             name = (
                 "knee_deg"

@@ -22,7 +22,10 @@ _NAME = re.compile(
 )
 _NOT_FLEXION = re.compile(
     r"moment|torque|vel|speed|acc|gyr|power|force|reserve|actuator|activation|duction|beta|var[ou]"
-    r"|valg|\brot|rotation|frontal|transvers|\b(u|t[xyz]|sd|std|emg|height|pos\w*|marker|pain)\b"
+    r"|valg|(?<!p)rot|frontal|transvers|\b(u|t[xyz]|sd|std|emg|height|pos|position|marker|pain)\b"
+)
+_OTHER_UNIT = re.compile(
+    r"(deg|rad|degrees)s(ec)?2?|dps|rpm|[cm]?m(s2?)?|px|nm*(kg)?|w(kg)?|[mu]?v|m?[gs]"
 )
 _AXIS = re.compile(r"\b[xyz]\b|(?<=angle)[xyz]\b|(?<=angles)[xyz]\b")
 
@@ -31,9 +34,9 @@ Knees = dict[str, list[str]]  # by stream: its column, or one for each of the an
 
 def is_knee(name: str) -> bool:
     text, unit = words(name)
-    if not _NAME.search(text) or _NOT_FLEXION.search(text) or (unit and unit not in DEGREES):
+    if not _NAME.search(text) or _NOT_FLEXION.search(text) or _OTHER_UNIT.fullmatch(unit):
         return False
-    if unit or re.search(f"{ANGLE}|{_FLEXION}|{_INTERIOR}|sagittal", text):
+    if unit in DEGREES or re.search(f"{ANGLE}|{_FLEXION}|{_INTERIOR}|sagittal", text):
         return True
     # `Left knee` and `Knee 1` are angles. `Knee X` is a marker, and `Knee score` something else.
     last = text.split()[-1]
@@ -66,7 +69,7 @@ def read(
     """`unit` and `straight_deg` are the format's own. Also why a knee gave no stream."""
     streams, why_not = {}, ""
     for knee, components in knees.items():
-        own_unit = words(components[0])[1] or unit
+        own_unit = named_unit if (named_unit := words(components[0])[1]) in DEGREES else unit
         name = components[place := flexing(table[components].to_numpy(), own_unit)]
         if table[name].isna().all():
             why_not = f"The column {name} is empty."

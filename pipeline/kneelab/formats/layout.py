@@ -18,6 +18,7 @@ _UNIT = re.compile(
     r"[munk]?(s|g|m|t|v|n|pa|hz|ohm)|cm|sec|min|h|(milli|micro)?seconds|ms2|mss|(deg|rad)\w*|dps"
     r"|au|gauss|percent|counts|lsb|nounits|localflux|years?|lbs?"
 )
+_WORD = re.compile(r"[^\W\d_]+|\d+")
 _RATE = re.compile(r"(\d+(?:[.,]\d+)?) ?hz")
 _STATED = re.compile(
     r"(?:(?:update|sampl\w+|output|frame|data) ?_?(?:rate|frequency)|^\W*(?:frequency|rate|fs))"
@@ -78,10 +79,11 @@ def is_units(cells: Sequence[str]) -> bool:
 
 
 def renamed(name: str, renames: Mapping[str, str]) -> str:
-    """By its whole name, with or without the unit. A label goes to every name with those words."""
+    """By its whole name, with or without the unit. A label goes to every name that has those words in turn."""
     for theirs, ours in renames.items():
         if _LABEL.fullmatch(ours):
-            if f" {words(theirs + '()')[0]} " in f" {words(name)[0]} ":
+            remaining = iter(_WORD.findall(words(name)[0]))
+            if all(word in remaining for word in _WORD.findall(theirs) or [theirs]):
                 return f"{ours} {name}"
         elif name == theirs or name.startswith(f"{theirs} ("):
             return ours if words(ours)[1] else ours + name.removeprefix(theirs)
@@ -224,14 +226,20 @@ def _is_values(header: Header) -> bool:
 
 def find_table(head: Sequence[str], matches: Matches, renames: Mapping[str, str]) -> Header | None:
     """Of a table of numbers: the last line above its rows whose names satisfy `matches`."""
-    found = None
+    found, rows = None, 0
     for header in _lines(head, 2):
         # Once a line fits, its own units or axes must not pass for names by the labels above them.
         if _is_values(header) or (found and not matches(_with_renames(header, renames).names)):
-            if found and is_row(header.names):
+            # A title may fit too, and have a date or a few numbers below it.
+            rows += bool(found) and is_row(header.names)
+            if rows > _MOST_ROWS_BELOW:
                 break
             continue
         below = _with_rows_below(head, header)
+        if header.delimiter == " " and " " not in "".join(
+            head[below.first : below.first + 1] or " "
+        ):
+            continue
         readings = (_with_renames(own, renames) for own in (_with_rows_above(head, below), below))
         found = next((own for own in readings if matches(own.names)), found)
     if not found and (header_by_place := _by_position(head, renames)):

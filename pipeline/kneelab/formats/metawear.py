@@ -1,9 +1,12 @@
 """MbientLab MetaWear exports: one file for each of a board's sensors."""
 
+from dataclasses import replace
+
 from kneelab.errors import InputError
+from kneelab.formats import orientations, plain
+from kneelab.formats.columns import classify
 from kneelab.formats.layout import Header
 from kneelab.formats.names import bare, unit_in_brackets
-from kneelab.formats.plain import has_sensor
 from kneelab.formats.streams import TRIADS, Contents, Hints, noted, stream
 from kneelab.formats.text import Text
 
@@ -11,7 +14,7 @@ _EPOCH = ("epoc (ms)", "epoch (ms)")  # Android, iOS
 
 
 def recognises(names: list[str]) -> bool:
-    return any(name in _EPOCH for name in names) and not has_sensor(names)
+    return any(name in _EPOCH for name in names) and not any(map(classify, names))
 
 
 def read(text: Text, header: Header, hints: Hints) -> Contents:
@@ -25,4 +28,11 @@ def read(text: Text, header: Header, hints: Hints) -> Contents:
             found = stream(table[epoch] / 1000, table[axes] * units[bare(unit)])
             found = noted(found, origin=f"{', '.join(axes)}, in {unit}, as the file says.")
             return Contents("MetaWear", len(table), {quantity: found}, clock=f"{epoch}.")
-    raise InputError("this MetaWear file holds no acceleration (g), rotation (deg/s) or field (T).")
+    if orientations.find(header.names, hints):
+        names = ["" if name.startswith("time") else name for name in header.names]
+        return replace(
+            plain.streams_in(text, replace(header, names=names), hints), format="MetaWear"
+        )
+    raise InputError(
+        "this MetaWear file holds no acceleration (g), rotation (deg/s), field (T) or orientation."
+    )

@@ -15,7 +15,10 @@ _SUFFIX = re.compile(
     r" (m s2|m s 2|ms2|mps2|deg s|deg sec|rad s|m?g|dps|ut|au|[mun]?s|m?secs?|mins?|minutes|h|hours"
     r"|(?<=\w )(milli|micro|nano)?seconds|deg|degrees|rad|radians)$"
 )
-_IN_BRACKETS = re.compile(r"(?:\(((?:[^()]|\([^()]*\))*)\)|\[([^\[\]]*)\]|, ?([^,\s]{1,7}))$")
+_IN_BRACKETS = re.compile(
+    r"(?:\(((?:[^()]|\([^()]*\))*)\)|\[([^\[\]]*)\]"
+    r"|, ?([mµμu]?[sgtv]|min|deg\S*|rad\S*|°\S*|m/s\S+|mm|n|%|mgauss))$"
+)
 _SIGNS = {"°": "deg", "º": "deg", "²": "2", "µ": "u", "μ": "u", "ω": "ohm", "%": "percent"}
 
 
@@ -54,7 +57,7 @@ def segment_named(text: str) -> str:
 
 
 def side_named(text: str) -> str:
-    joined = "|".join([*SEGMENTS.values(), "knee"])
+    joined = "|".join([*SEGMENTS.values(), "knee", "angles?", "flexion"])
     found = [
         side
         for side, pattern in _SIDES.items()

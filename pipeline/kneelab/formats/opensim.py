@@ -2,7 +2,7 @@
 
 import re
 
-from kneelab.formats import knee_columns
+from kneelab.formats import knee_columns, plain
 from kneelab.formats.layout import Header
 from kneelab.formats.streams import Contents, Hints
 from kneelab.formats.text import Text
@@ -15,11 +15,13 @@ _NO_ANGLES = re.compile(
 
 
 def recognises(names: list[str]) -> bool:
-    return "time" in names and any(re.search(r"(^|/)knee_angle_[lr]", name) for name in names)
+    return "time" in names and any("knee" in name for name in names) and not plain.has_sensor(names)
 
 
 def read(text: Text, header: Header, hints: Hints) -> Contents:
     settings = [line.lower().strip(' \t,;"') for line in text.head[: header.line]]
+    if not any(line.startswith(("endheader", "indegrees")) for line in settings):
+        return plain.read(text, header, hints)
     knees = knee_columns.find(header.names, header.mapped)
     table = text.numbers(header, ["time", *(name for own in knees.values() for name in own)])
     why_not = ""

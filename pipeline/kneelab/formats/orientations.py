@@ -19,11 +19,11 @@ from kneelab.signals.series import Array, Stream, norm, unit
 Parts = dict[str, Column]
 
 _PATTERNS = {
-    "quaternion": r"\b(?:(?:quat(?:ernion)?|orientation|ori|rot) ?q?|q) ?([wxyzijkrs0-4]|scalar|real)\b"
-    r"|^([wxyz])(?: element)?$",
+    "quaternion": r"\b(?:(?:quat(?:ernion)?|orientation|ori|rot) ?q?|q) ?([wxyz](?=\d*\b)|[ijkrs0-4]\b|scalar|real)"
+    r"|^([wxyz])(?: element)?(?=\d*$)",
     "matrix": r"\bmat ([1-3] [1-3])\b",
-    "euler": r"\b(?:euler|eul|ang(?:le)?|orientation) ?([xyz])\b"
-    r"|\b(?:euler ?|eul ?)?(roll|pitch|yaw|heading|course)\b",
+    "euler": r"\b(?:euler|eul|ang(?:le)?|orientation) ?([xyz])(?=\d*\b)"
+    r"|\b(?:euler ?|eul ?)?(roll|pitch|yaw|heading|course)(?=\d*\b)",
 }
 _SAME = dict.fromkeys(("r", "s", "scalar", "real"), "w") | {"i": "x", "j": "y", "k": "z"}
 _SAME |= {"heading": "yaw", "course": "yaw"}

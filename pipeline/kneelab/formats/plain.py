@@ -10,7 +10,7 @@ import pandas as pd
 from kneelab.errors import InputError
 from kneelab.formats import columns, knee_columns, orientations, times
 from kneelab.formats.layout import Header, renamed
-from kneelab.formats.names import tidy, words
+from kneelab.formats.names import side_named, tidy, words
 from kneelab.formats.streams import NO_RATE, Contents, Hints, Streams, noted, stream
 from kneelab.formats.text import Text
 from kneelab.signals.series import Array
@@ -127,6 +127,12 @@ def streams_in(text: Text, header: Header, hints: Hints) -> Contents:
         streams |= {name: noted(each, *clock.notes) for name, each in its.items()}
         why_not += [why for _, why in read if why]
         found.append(clock)
+    sides = {
+        side_named(column.owner) for own in (*chosen.values(), pose) for column in own.values()
+    }
+    if hints.side and (other := sides - {"", hints.side}):
+        note = f"The {hints.side} side was asked for, but its columns are named {other.pop()}."
+        streams = {name: noted(own, note) for name, own in streams.items()}
     time_s = found[0].time_s
     rate_hz = np.nan if streams else stream(time_s, time_s * 0).rate_hz
     name = "x-io" if {"gyroscope x (deg/s)", "accelerometer x (g)"} <= set(names) else "plain table"

@@ -21,6 +21,7 @@ _SPELLINGS = {
     3600.0: "h hr hour hours",
 }
 SECONDS = {unit: seconds for seconds, units in _SPELLINGS.items() for unit in units.split()}
+_FAST_HZ, _FASTEST_HZ = 1200, 5001
 _COUNTED = {"frame", "frames", "sample", "samples"}
 # A shared clock is preferred to elapsed time.
 _NAMES = [
@@ -31,6 +32,7 @@ _NAMES = [
         "epoch?|unix time|unix timestamp|date ?time|sample time",
         r".*\btimestamp(sync)?( \w*unix)? cal",
         "t|times|zeit|temps|tiempo|tempo|tijd|tid|czas|время|时间|時間|시간",
+        r"(rel|relative|abs|absolute|system|device|sensor|host|chip) time(stamp)?|time since \w+",
         "elapsed( time)?|time elapsed|seconds elapsed",
         "(milli|micro)?seconds|millis|micros|minutes",
         ".* time series",
@@ -116,12 +118,17 @@ def from_stamps(stamps: pd.Series, header: Header, name: str, hints: Hints) -> C
     step = _step(stamps)
     if unit in _COUNTED or (not unit and step == 1 and hints.rate_hz > 0):
         return from_rate(stamps, header, name, hints)
-    if unit and not re.fullmatch(r"utc|gmt|unix|epoch|\d*", unit):
-        raise InputError(f"the column '{spelt}' is in '{unit}', which is no unit of time.")
+    if "percent" in unit:
+        raise InputError(f"the column '{spelt}' is in per cent, which is no unit of time.")
     unit = next((unit for unit in ("s", "ms", "us", "ns") if step * SECONDS[unit] < 0.2), "s")
-    # Minutes look like seconds at a rate far too high, which only a known rate shows.
-    if any(abs(60 * step * hz - 1) < 0.1 for hz in (header.stated_hz, hints.rate_hz)):
+    # Minutes look like seconds at a rate that is far too high, or 60 times the known one.
+    known_hz = (header.stated_hz, hints.rate_hz)
+    if 0 < step < 1 / _FASTEST_HZ or any(abs(60 * step * hz - 1) < 0.1 for hz in known_hz):
         unit = "min"
     notes = (f"'{spelt}' names no unit, and was read as {SECONDS[unit]:g} s.",) * (unit != "s")
+    if unit == "s" and 0 < step < 1 / _FAST_HZ:
+        notes = (
+            f"'{spelt}' names no unit. In seconds it gives {1 / step:.0f} Hz. Is it in minutes?",
+        )
     origin = f"{spelt}, in {unit}, by the size of its steps."
     return Clock(stamps * SECONDS[unit], "time stamps", origin, notes)

@@ -63,6 +63,7 @@ _OF_A_FILE = re.compile(
     + "|".join(SEGMENTS.values())
     + ")"
 )
+_FEWEST_SAMPLES = 100
 COLUMNS = [*schema.TRIAL, "sensor", "file"]
 _CLUES = ["rest", "holds", "t", "t_is_time", "date"]
 
@@ -212,6 +213,9 @@ def draft(
         except InputError as error:
             passed_over.append(str(error))
             continue
+        # A sheet of outcomes may have a column of knee flexion too, but it has no time and few rows.
+        if about["rate_from"] == "the rate that was given" and about["rows"] < _FEWEST_SAMPLES:
+            about["holds"] = [name for name in about["holds"] if not name.startswith("knee")]
         found = list(_rows(folder, file, ids, about["holds"], columns))
         rows += [row | {"holds": about["holds"][0]} for row in found]
         if not found:

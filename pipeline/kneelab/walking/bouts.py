@@ -67,11 +67,17 @@ def is_stride(swings: Swings, rate_hz: float, most_unrest: float = MOST_UNREST) 
     return (swings.unrest < most_unrest) | is_run
 
 
+def starts_a_bout(spans: Array, lost: Array, rate_hz: float) -> Array:
+    """Which swings follow a gap or a pause."""
+    is_first = np.diff(piece_of(spans, spans_of(~lost))[:, 0], prepend=-1) > 0
+    is_first[1:] |= spans[1:, 0] - spans[:-1, 1] >= LONGEST_STANCE_S * rate_hz
+    return is_first
+
+
 def _bouts(swings: Swings, lost: Array, rate_hz: float) -> tuple[Swings, Array]:
     """Two or more swings in a row that carry the foot somewhere, and are mostly strides."""
     swings = swings[~(swings.travel_m < LEAST_TRAVEL_M)]
-    is_first = np.diff(piece_of(swings.spans, spans_of(~lost))[:, 0], prepend=-1) > 0
-    is_first[1:] |= swings.spans[1:, 0] - swings.spans[:-1, 1] >= LONGEST_STANCE_S * rate_hz
+    is_first = starts_a_bout(swings.spans, lost, rate_hz)
     bouts = np.cumsum(is_first)
     sound, traced = (np.bincount(bouts, w) for w in (is_stride(swings, rate_hz), swings.is_traced))
     kept = ((np.bincount(bouts) > 1) & (sound > 0) & (2 * sound >= traced))[bouts]
@@ -92,7 +98,7 @@ def traced(
     return Swings(spans, flats, moved_m, unrest, found[:, 4], cues, gait)
 
 
-def _forward(shank_rad_s: Array, rate_hz: float) -> int:
+def likely_forward(shank_rad_s: Array, rate_hz: float) -> int:
     """Swing is shorter than stance and turns the shank as far, so its direction is the faster one.
 
     Every few seconds of movement have one vote, or a few jumps would outweigh a long walk.
@@ -159,7 +165,7 @@ class _Leg:
 def find_walking(thigh: Tracked, shank: Tracked, joint: Joint, height_m: float | None) -> Walking:
     """Going upstairs, the shank turns back as fast as forwards. Where the ankle goes settles it."""
     leg = _Leg(thigh, shank, joint)
-    likely = _forward(leg.turning_rad_s * ~shank.lost, shank.rate_hz)
+    likely = likely_forward(leg.turning_rad_s * ~shank.lost, shank.rate_hz)
     for forward in (likely, -likely):
         build = leg.build(forward, height_m)
         if build and _travels_forwards(walking := leg.walking(build), shank, joint):

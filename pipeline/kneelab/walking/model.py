@@ -5,11 +5,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from kneelab.parallel import on_two_threads
+from kneelab.signals.attitude import is_gravity_alone
 from kneelab.signals.series import Array, Leg
 from kneelab.tracking.excerpt import excerpts
 from kneelab.tracking.joint import Joint, find_joint
 from kneelab.tracking.orientation import Tracked, track
 from kneelab.tracking.pieces import pieces
+from kneelab.walking import by_turning
 from kneelab.walking.bouts import Walking, find_walking, no_walking, walking_like
 from kneelab.walking.gaits import WALKING
 
@@ -36,11 +38,20 @@ def _tracked(leg: Leg) -> list[Tracked]:
     return on_two_threads(lambda imu: track(imu, leg.rate_hz, leg.lost), (leg.thigh, leg.shank))
 
 
+def _only_turns(leg: Leg) -> bool:
+    """Whether a sensor gave only its orientation."""
+    return any(is_gravity_alone(imu.acc_m_s2) for imu in (leg.thigh, leg.shank))
+
+
 def fit_leg(leg: Leg, height_m: float | None = None) -> LegModel:
     thigh, shank = _tracked(leg)
     above, below = excerpts(thigh, shank)
-    joint = find_joint(above, below)
-    walking = find_walking(thigh, shank, joint, height_m)
+    if _only_turns(leg):
+        joint = by_turning.find_joint(above, below, leg.task)
+        walking = by_turning.find_walking(thigh, shank, joint, leg.task)
+    else:
+        joint = find_joint(above, below)
+        walking = find_walking(thigh, shank, joint, height_m)
     tilting = above.tilting, below.tilting
     wearing = 0 if leg.wearing is None else int(leg.wearing[0])
     return LegModel(leg.time_s, thigh, shank, joint, walking, tilting, leg.clipped, wearing)
@@ -49,7 +60,10 @@ def fit_leg(leg: Leg, height_m: float | None = None) -> LegModel:
 def fit_like(known: LegModel, leg: Leg) -> LegModel:
     """More of a recording, with the sensors sitting as in `known`. Nothing is fitted afresh."""
     thigh, shank = _tracked(leg)
-    walking = walking_like(known.walking, thigh, shank, known.joint)
+    if _only_turns(leg):
+        walking = by_turning.find_walking(thigh, shank, known.joint, leg.task)
+    else:
+        walking = walking_like(known.walking, thigh, shank, known.joint)
     return replace(
         known, time_s=leg.time_s, thigh=thigh, shank=shank, walking=walking, clipped=leg.clipped
     )
