@@ -1,13 +1,16 @@
-"""The verdicts on every claim, at a glance."""
+"""Claims and conclusions, and whether each holds."""
 
 from collections.abc import Sequence
+from textwrap import fill
 
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
 from kneelab.figures.style import BLUE, ORANGE, PURPLE, YELLOW, legend_above, panels
+from kneelab.wording import capital
 
+_COLUMNS = 3
 _LOOKS = {
     "consistent": (BLUE, "o"),
     "recovered": (BLUE, "o"),
@@ -24,7 +27,7 @@ def verdicts(claims: pd.DataFrame, order: Sequence[str]) -> Figure:
     papers = list(claims["paper"].unique())
     figure, all_axes = panels(1, 2, 2.6, sharey=True, width_ratios=[1, 4])
     for axes, title, is_main in zip(
-        all_axes, ("Main claims", "The rest"), (True, False), strict=True
+        all_axes, ("Main claims", "Other claims"), (True, False), strict=True
     ):
         ranked = claims[claims["main"] == is_main].sort_values(
             "verdict", key=lambda verdict: verdict.map(list(order).index), kind="stable"
@@ -33,7 +36,7 @@ def verdicts(claims: pd.DataFrame, order: Sequence[str]) -> Figure:
         for verdict in order:
             own, (colour, marker) = ranked[ranked["verdict"] == verdict], _LOOKS[verdict]
             rows = np.array([papers.index(paper) for paper in own["paper"]])
-            axes.plot(place[own.index], rows, marker, ms=7, color=colour, label=verdict)
+            axes.plot(place[own.index], rows, marker, ms=5.5, color=colour, label=verdict)
         axes.set(title=title, xticks=[], xlim=(-1, max([*place, 0]) + 1))
         axes.grid(False)
     all_axes[0].set_yticks(range(len(papers)), papers)
@@ -43,32 +46,33 @@ def verdicts(claims: pd.DataFrame, order: Sequence[str]) -> Figure:
 
 
 def holding(results: pd.DataFrame) -> Figure:
-    """A row for each conclusion and choice, with its result under each value that was tried."""
-    rows = results.groupby(["conclusion", "choice"], sort=False)
-    figure, (axes,) = panels(height_in=0.8 + 0.5 * len(rows))
-    for row, (_, own) in enumerate(rows):
-        for place, tried in enumerate(own.itertuples()):
-            colour, marker = _LOOKS["consistent" if tried.holds else "differs"]
-            axes.plot(
-                place, row, marker, ms=9, color=colour, label="holds" if tried.holds else "fails"
-            )
-            axes.annotate(
-                f"{tried.tried}\n{tried.result:.3g}",
-                (place, row),
-                (9, 0),
-                textcoords="offset points",
-                va="center",
-                fontsize=7.5,
-            )
-    axes.set_yticks(
-        range(len(rows)), [f"{conclusion}\nby {choice}" for (conclusion, choice), _ in rows]
-    )
-    axes.set(
-        xticks=[],
-        xlim=(-0.2, rows.size().max() - 0.1),
-        ylim=(len(rows) - 0.5, -0.6),
-        xlabel="The value tried, above the result that it gives",
-    )
-    axes.grid(False)
+    """A panel for each conclusion and choice, with its `result` under each value that was `tried`.
+
+    Where the rows have them, `title` and `measure` label a panel, and the conclusion turns at `limit`.
+    """
+    cells = results.groupby(["conclusion", "choice"], sort=False)
+    rows = -(-len(cells) // _COLUMNS)
+    figure, all_axes = panels(rows, min(len(cells), _COLUMNS), 0.5 + 1.85 * rows)
+    for axes, ((conclusion, choice), own) in zip(all_axes, cells, strict=False):
+        x, first = np.arange(len(own)), own.iloc[0]
+        for holds, name in ((True, "the conclusion holds"), (False, "it does not hold")):
+            colour, marker = _LOOKS["consistent" if holds else "differs"]
+            if (shown := (own["holds"] == holds).to_numpy()).any():
+                y = own["result"][shown]
+                axes.plot(x[shown], y, marker, ms=7, color=colour, label=name, clip_on=False)
+        if "limit" in own:
+            axes.axhline(first["limit"], color="black", ls="--", lw=0.9, label="where it turns")
+        axes.set_title(fill(first.get("title", conclusion), 30))
+        axes.set_xticks(x, own["tried"].str.replace(", ", "/"), size=7.5)
+        axes.set(xlabel=capital(choice), ylabel=first.get("measure", ""), xlim=(-0.5, len(x) - 0.5))
+        axes.grid(False, axis="x")
+        axes.margins(y=0.15)
+        if first.get("measure") == "p-value" and own["result"].min() > 0:
+            axes.set_yscale("log")
+            axes.minorticks_off()
+        else:
+            axes.set_ylim(0)
+    for spare in all_axes[len(cells) :]:
+        spare.remove()
     legend_above(figure)
     return figure

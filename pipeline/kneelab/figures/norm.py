@@ -9,7 +9,7 @@ from kneelab.gait.cycle import PERCENT
 from kneelab.gait.norm import Comparison
 
 _COLUMNS = 3
-_TITLE_LETTERS = 117  # across the figure
+_TITLE_LETTERS = 99  # across the figure
 
 
 def over_the_norm(knees: Mapping[str, Comparison]) -> Figure:
@@ -19,7 +19,7 @@ def over_the_norm(knees: Mapping[str, Comparison]) -> Figure:
     figure, all_axes = panels(rows, columns, height_in := 0.9 + 2.1 * rows, sharey=True)
     # Fixed margins, because laying out a figure for each participant takes longer than drawing it.
     figure.set_layout_engine(None)
-    figure.subplots_adjust(0.07, 0.6 / height_in, 0.98, 1 - 0.6 / height_in, 0.12, 0.3)
+    figure.subplots_adjust(0.08, 0.6 / height_in, 0.98, 1 - 0.6 / height_in, 0.12, 0.3)
     for place, (axes, (title, found)) in enumerate(zip(all_axes, knees.items(), strict=False)):
         low_deg, high_deg = (found.norm_deg + sign * found.half_band_deg for sign in (-1, 1))
         axes.fill_between(PERCENT, low_deg, high_deg, color=GREY, alpha=0.2, lw=0, label="95% band")

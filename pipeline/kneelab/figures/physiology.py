@@ -14,7 +14,7 @@ from kneelab.signals.series import Array
 
 _COLUMNS = 2000
 
-_MODELS = {"published": "Fricke-Morse", "recommended": "Cole"}
+_MODELS = {"published": "Fricke-Morse fit", "recommended": "Cole fit"}
 
 
 def sound_and_angle(time_s: Array, band: Array, angle: KneeAngle | None, clicks_s: Array) -> Figure:
@@ -24,7 +24,7 @@ def sound_and_angle(time_s: Array, band: Array, angle: KneeAngle | None, clicks_
     for number, (axes, sound) in enumerate(zip(all_axes, 100 * band, strict=False), 1):
         low, high = (edge.reduceat(sound, starts) for edge in (np.minimum, np.maximum))
         axes.fill_between(time_s[starts], low, high, color=BLUE, lw=0.4)
-        axes.set_ylabel(f"Mic {number}\n(% of scale)")
+        axes.set_ylabel(f"Mic {number} (%)")
     if angle:
         marked_deg = np.interp(clicks_s, angle.time_s, angle.flexion_deg)
         all_axes[-1].plot(angle.time_s, angle.flexion_deg, color=GREEN, label="knee")
@@ -60,7 +60,7 @@ def arcs(sweeps: pd.DataFrame, mean: pd.Series, fits: Mapping[str, Mapping[str, 
         alpha=0.5,
         label="sweeps",
     )
-    axes.plot(mean.to_numpy().real, -mean.to_numpy().imag, color="black", label="ensemble mean")
+    axes.plot(mean.to_numpy().real, -mean.to_numpy().imag, color="black", label="their mean")
     for method, fit in fits.items():
         ohms = Tissue(*(fit[name] for name in Tissue._fields)).ohms(np.geomspace(1, 1e9, 400))
         axes.plot(ohms.real, -ohms.imag, "--", color=COLOURS[method], label=_MODELS[method])

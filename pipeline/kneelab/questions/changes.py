@@ -6,16 +6,15 @@ import pandas as pd
 from kneelab.stats.reliability import detectable_change
 from kneelab.study.design import Design
 
-# From the best to the worst, with what each leaves out.
+# From the best to the worst.
 SOURCES = {
-    "retest": "The detectable change comes from the other people's retest visits.",
-    "repeated trials": "With no retest, the detectable change comes from repeated trials within a visit.",
-    "halves of a trial": "With no retest and no repeated trials, the detectable change comes from "
-    "the first and the second half of each trial.",
+    "retest": "the other people's retest visits, which had no treatment between them",
+    "repeated trials": "repeated trials within a visit",
+    "halves of a trial": "the first and the second half of each trial",
 }
 UNDERSTATED = (
-    "Repeats within a visit understate it: they leave out a new day and new straps. "
-    "So many knees that did not change will pass it too."
+    "Repeats within a visit understate it, because they leave out a new day and new straps. "
+    "Many knees that did not change will therefore seem to have changed."
 )
 _KIND = ["site", "task", "outcome", "leg"]
 _FEWEST_DEGREES = 2
@@ -71,8 +70,11 @@ def against_chance(
 def sources_used(changes: pd.DataFrame) -> str:
     used = [source for source in SOURCES if source in set(changes["mdc_from"])]
     if not used:
-        return "No detectable change is known. It needs a retest, or repeats within a visit."
-    return " ".join([*map(SOURCES.__getitem__, used), *[UNDERSTATED] * (used != ["retest"])])
+        return "No change can be told from chance here. That needs a retest, or repeats within a visit."
+    first, *rest = map(SOURCES.__getitem__, used)
+    said = [f"The change that chance alone could make was estimated from {first}."]
+    said += [f"Where those were lacking, it was estimated from {source}." for source in rest]
+    return " ".join([*said, *[UNDERSTATED] * (used != ["retest"])])
 
 
 def counts(changes: pd.DataFrame) -> pd.DataFrame:

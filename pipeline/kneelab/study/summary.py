@@ -2,9 +2,11 @@
 
 import pandas as pd
 
-from kneelab.study.comparisons import obstacles
+from kneelab.labels import label
+from kneelab.study.comparisons import Comparison, obstacles
 from kneelab.study.design import Design
 from kneelab.study.visit_names import visit_name
+from kneelab.wording import counted, listed
 
 NO_GROUP = "no group"
 
@@ -29,31 +31,46 @@ def sites(design: Design) -> list[str]:
     return list(design.people["site"][design.people["group"] != ""].unique())
 
 
+def name_of(outcome: str, task: str = "walk") -> str:
+    """An outcome, as it stands inside a sentence."""
+    name = label(outcome).split(" (")[0]
+    name = name if name[1:2].isupper() else name[0].lower() + name[1:]
+    return name if task in ("walk", "") else f"{name} in the {task.replace('_', ' ')}"
+
+
 def sentences(design: Design) -> list[str]:
     sides = design.people["affected_side"][lambda side: side != ""].value_counts()
+    affected = listed(f"{side} in {counted(count, 'person')}" for side, count in sides.items())
     named = [visit_name(visit) for visit in design.visits if visit]
+    primary, own, covariates = (
+        listed(map(name_of, names))
+        for names in (design.primary, design.own_outcomes, design.covariates)
+    )
     said = {
-        f"The control group is {''.join(design.groups[:1])}.": len(design.groups) > 1,
-        f"The visits are, in order: {', '.join(named)}.": len(named) > 1,
-        f"The baseline is {visit_name(design.baseline)}.": design.later,
-        f"The retest, with no treatment in between, is {' and '.join(map(visit_name, design.retest))}.": design.retest,
-        f"The affected side is {', '.join(f'{side} in {count}' for side, count in sides.items())}.": len(sides),
-        f"The primary outcomes are: {', '.join(design.primary)}.": design.primary,
-        f"Outcomes from the sheets: {', '.join(design.own_outcomes)}.": design.own_outcomes,
-        f"Groups and visits are compared at equal {', '.join(design.covariates)}.": design.covariates,
-        f"Groups are compared within each site: {', '.join(sites(design))}.": len(sites(design)) > 1,
+        f"The group '{''.join(design.groups[:1])}' serves as the control.": len(design.groups) > 1,
+        f"In order, the visits are {listed(named)}.": len(named) > 1,
+        f"Change is measured from {visit_name(design.baseline)}, the baseline.": design.later,
+        f"There was no treatment between {listed(map(visit_name, design.retest))}, which serve as a retest.": design.retest,
+        f"The affected side is {affected}.": len(sides),
+        f"The primary {'outcomes are' if len(design.primary) > 1 else 'outcome is'} {primary}.": design.primary,
+        f"Beside what the sensors measure, the sheets give {own}.": design.own_outcomes,
+        f"Groups and visits are compared at equal {covariates}.": design.covariates,
+        f"Groups are compared within each site: {listed(sites(design))}.": len(sites(design)) > 1,
     }  # fmt: skip
     return [sentence for sentence, applies in said.items() if applies]
+
+
+def _plan(comparison: Comparison) -> str:
+    if not (comparison.groups and comparison.visits):
+        return f"The effect of {comparison.effect} is {comparison.contrast}."
+    (control, other), visits = comparison.groups, " to ".join(map(visit_name, comparison.visits))
+    return f"The effect of group by visit is the {other} group's change from {visits}, minus the {control} group's."
 
 
 def planned(design: Design) -> list[str]:
     """A sentence for each comparison."""
     found = obstacles(design)
-    said = [
-        why
-        or f"The effect of {c.effect.replace(':', ' by ')} is {'the ' * (':' in c.effect)}{c.contrast}."
-        for c, why in found.items()
-    ]
+    said = [why or _plan(comparison) for comparison, why in found.items()]
     if not design.groups and design.people["cohort"].nunique() > 1:
         said.append("Cohorts are not compared. To compare people, give them a group.")
     if not found:
@@ -64,15 +81,15 @@ def planned(design: Design) -> list[str]:
 def unused(design: Design) -> list[str]:
     """A sentence for each column and condition that enters no comparison."""
     said = [
-        f"The column '{name}' is kept in the long table, but not used. "
-        "Name it under covariates or outcomes in study.yaml."
+        f"The column '{name}' is kept in the table of outcomes, but enters no comparison. "
+        "To use it, name it under covariates or outcomes in study.yaml."
         for name in design.own
         if name not in (*design.covariates, *design.own_outcomes)
     ]
     conditions = design.trials["condition"][~design.trials["is_used"]].unique()
     other = (
-        f"These conditions are measured, but not compared: {', '.join(conditions)}. "
-        "To choose others, list them under conditions in study.yaml."
+        f"Trials in the condition{'s' * (len(conditions) > 1)} {listed(conditions)} are measured, but "
+        "not compared. To choose which are compared, list them under conditions in study.yaml."
     )
     return said + [other] * bool(len(conditions))
 

@@ -12,11 +12,13 @@ if TYPE_CHECKING:
     from kneelab.figures.curves import curves
     from kneelab.figures.cycles import mean_cycles, side_by_side, string_inputs
     from kneelab.figures.effects import against_chance, joined, whole_curves
+    from kneelab.figures.gaps import gap_lengths
     from kneelab.figures.lengths import error_by_speed, rule_by_speed
     from kneelab.figures.measures import landmarks, repetitions
     from kneelab.figures.norm import over_the_norm
     from kneelab.figures.physiology import arcs, click_angles, sound_and_angle
     from kneelab.figures.scoreboard import outcomes
+    from kneelab.figures.screening import roc_curves, strips
     from kneelab.figures.sketch import Line, Sketch
     from kneelab.figures.speeds import across_speeds
     from kneelab.figures.traces import middle_seconds, traces, with_interval
