@@ -21,6 +21,8 @@ _LEAST_BEND_RAD = 0.1
 _CLEARLY_MORE, _CLEAR_DEG = 2.0, 20.0
 # Beyond a knee's range, however it is read, an angle is badly measured. This far, it is no angle.
 _IMPOSSIBLE_DEG = 60.0
+# A reading in which the knee never gets straighter than this is too unlikely to warn of.
+_KNEELING_DEG = 100.0
 
 
 def _without_lost_markers(angle: Stream) -> Stream:
@@ -133,6 +135,7 @@ def as_flexion(angle: Stream, unit: str = "deg", straight_deg: int | None = None
     notes = [f"It holds {form}, and was turned into positive flexion."] * (form != "flexion")
     if not any(beyond.values()) and best != straight_deg:
         why = "as the knee then comes nearer to straight"
+    if not any(beyond.values()) and best != straight_deg and 180 - high_deg < _KNEELING_DEG:
         notes = [
             f"{EITHER_FORM} It was read as {form}, which bends the "
             f"knee from {low_deg:.0f}° to {high_deg:.0f}°. A column named knee_flexion_deg or "

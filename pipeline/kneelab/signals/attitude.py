@@ -11,7 +11,7 @@ from kneelab.signals.series import GRAVITY_M_S2, Array, Stream, norm, packed
 NOTE = (
     "It holds an orientation, and not the raw signals. That gives the knee angle and the strides' "
     "times. Lengths, speed, clearance, the landings of jumps, telling stairs from level "
-    "ground, the published method and the checks of the sensors need the raw accelerometer and gyroscope."
+    "ground, and the checks of the sensors need the raw accelerometer and gyroscope."
 )
 # No leg spins this fast about the vertical. A filter that finds north again does.
 _FASTEST_SPIN_RAD_S = 15.0
