@@ -59,11 +59,11 @@ HALF = stats.t.ppf(0.95, 4) / np.sqrt(5)
 @pytest.mark.parametrize(
     ("paces", "method", "found"),
     [
-        (["none", "brisk", "slow"], "published", (3, 2, 5, 10, "b, brisk")),
-        (["brisk"], "recommended", (2, 1, 3, 10, "b, brisk")),
-        (["slow"], "published", (9, 9 - HALF, 9 + HALF, 5, "d, slow")),
-        (["still"], "published", (7, nan, nan, 4, "e, still")),
-        (["ready"], "recommended", (8, 7, 9, 7, "f, ready, a ready table")),
+        (["none", "brisk", "slow"], "published", (3, 2, 5, 10, "cohort: b; pace: brisk")),
+        (["brisk"], "recommended", (2, 1, 3, 10, "cohort: b; pace: brisk")),
+        (["slow"], "published", (9, 9 - HALF, 9 + HALF, 5, "cohort: d; pace: slow")),
+        (["still"], "published", (7, nan, nan, 4, "cohort: e; pace: still")),
+        (["ready"], "recommended", (8, 7, 9, 7, "cohort: f; pace: ready; a ready table")),
         (["slow"], "recommended", Found()),
     ],
 )
@@ -189,9 +189,32 @@ def test_a_claim_is_judged_in_the_papers_conditions_with_the_others_beside_it():
         "recommended_low recommended_high rule source subset people verdict reason main conditions "
         "elsewhere elsewhere_low elsewhere_high elsewhere_subset elsewhere_verdict protocol difference",
         [
-            *("A", "It holds", "V", 4, 3, 2, 5, 2, 1, 3, "error", "t", "b, brisk", 10),
+            *(
+                "A",
+                "It holds",
+                "V",
+                4,
+                3,
+                2,
+                5,
+                2,
+                1,
+                3,
+                "error",
+                "t",
+                "cohort: b; pace: brisk",
+                10,
+            ),
             *("consistent", INSIDE.format("0 to 6"), True, "the paper's"),
-            *(9, 9 - HALF, 9 + HALF, "d, slow", "does not carry over", "65 m", "Ours is 10 m."),
+            *(
+                9,
+                9 - HALF,
+                9 + HALF,
+                "cohort: d; pace: slow",
+                "does not carry over",
+                "65 m",
+                "Ours is 10 m.",
+            ),
         ],
     )
 
@@ -237,3 +260,8 @@ def test_each_verdict_says_in_which_conditions_it_was_reached():
 def test_a_simulated_claim_has_no_other_conditions():
     found = claims.judge([BOTH], TABLES, {}, 0.1)[["verdict", "conditions", "elsewhere"]]
     assert_table(found, "verdict conditions elsewhere", ["recovered", "simulated", nan])
+
+
+def test_a_papers_value_keeps_its_own_digits():
+    found = claims.as_printed(pd.DataFrame({"paper_value": [0.9577, -7.0, nan]}))
+    assert found == ["0.9577", "−7", "No figure"]
