@@ -1,6 +1,7 @@
 """The trials that share one pair of straps, and so one calibration."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from typing import Any
 
 import pandas as pd
@@ -8,6 +9,8 @@ import pandas as pd
 from kneelab.angle.poses import Pose, measured_pose
 from kneelab.errors import InputError
 from kneelab.quality.checks import Checked, check, usual_rests
+from kneelab.quality.params import Preprocess
+from kneelab.quality.preprocess import CLEANERS
 from kneelab.signals.series import Sensor
 from kneelab.study.folder import Study
 
@@ -44,3 +47,14 @@ def check_together(study: Study, trials: list[str]) -> Iterator[tuple[str, Check
             yield trial, check(*pair, rests)
         except InputError as error:
             yield trial, error
+
+
+def first_usable(study: Study, params: Preprocess) -> tuple[str, Checked] | tuple[None, None]:
+    """The first trial that passes the checks by itself and that both methods can clean."""
+    for trial in study.trials_with("thigh", "shank"):
+        with suppress(InputError):
+            checked = check(study.read(trial, "thigh"), study.read(trial, "shank"), None)
+            for clean in CLEANERS.values():
+                clean(checked, params)
+            return trial, checked
+    return None, None

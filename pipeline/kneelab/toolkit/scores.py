@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from kneelab.validation import norm as norm_scores
     from kneelab.validation import string as string_scores
     from kneelab.validation.clicks import matched
+    from kneelab.validation.example import typical_trial
     from kneelab.validation.orientation import NEEDS, BenchTrial
     from kneelab.validation.papers import akhavanhezaveh, claims, faisal, oubre, teague, wang
 

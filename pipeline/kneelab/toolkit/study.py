@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from kneelab.study.folder import Study
     from kneelab.study.layout import Layout
     from kneelab.study.schema import SENSORS
-    from kneelab.study.visits import POSE_COLUMNS, by_straps, check_together, poses_of
+    from kneelab.study.visits import POSE_COLUMNS, by_straps, check_together, first_usable, poses_of
     from kneelab.wording import capital, counted, listed, some_of
     from kneelab.workflow.stage import Stage
 

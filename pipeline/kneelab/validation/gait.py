@@ -9,6 +9,7 @@ from kneelab.signals.clock import interpolate
 from kneelab.signals.series import Stream
 from kneelab.stats.intervals import over_people
 from kneelab.stats.params import Statistics
+from kneelab.stats.reliability import first_two_visits
 
 MEASURES = {
     "gait_speed": "gait_speed_m_s",
@@ -78,6 +79,21 @@ def clearance_table(filmed: pd.DataFrame, params: Statistics) -> pd.DataFrame:
     return table.assign(
         error_of_means_mm=apart_mm, error_percent=100 * apart_mm / table["video_mm"]
     )
+
+
+def retest_pairs(
+    walks: pd.DataFrame, visits: pd.DataFrame, conditions: list[str], features: list[str]
+) -> dict[tuple[str, str, str, str], pd.DataFrame]:
+    """By cohort, side, method and feature: the first two visits of everyone who came twice."""
+    if walks.empty:
+        return {}
+    walks = walks[walks["trial"].map(visits["may_repeat"]) & walks["condition"].isin(conditions)]
+    return {
+        (cohort, side, method, feature): both
+        for (cohort, side, method), own in walks.groupby(["cohort", "side", "method"], sort=False)
+        for feature in features
+        if len(both := first_two_visits(own, feature))
+    }
 
 
 def variation_table(
