@@ -1,5 +1,7 @@
 """Wavelet packet energies."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -17,7 +19,7 @@ def test_haars_bands_are_walshs_sums_from_slow_to_fast():
 
 
 def test_a_longer_wavelet_conserves_energy():
-    signals = np.random.default_rng(0).normal(1, 2, (37, 2))
+    signals = np.random.default_rng(0).normal(1, 2, (36, 2))
     energies = wavelets.band_energies(signals, Wavelets(level=3))
     assert energies.sum(axis=0) == close(np.sum(signals**2, axis=0))
 
@@ -45,3 +47,9 @@ def test_energy_is_per_cycle_and_of_the_strides_alone():
     assert found.to_numpy() == close(np.array(bands) / 2, abs=1e-3)
     assert (found.index.name, *found.index) == ("band_hz", 6.25, 18.75)
     assert list(found) == wavelets.AXES
+
+
+def test_a_bands_frequency_follows_the_rate_to_a_thousandth():
+    leg = replace(LEG, time_s=np.arange(300) / 50.1234)
+    strides = pd.DataFrame({"start_s": [2], "heel_strike_s": [3]})
+    assert wavelets.cycle_energies(leg, strides, Wavelets(level=1)).index[0] == 50.123 / 8

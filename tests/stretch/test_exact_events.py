@@ -20,14 +20,19 @@ def test_a_cycle_starts_at_the_first_true_minimum_after_a_swing(stance_deg):
     deg[90] = deg[91] - 1  # A dip that is still within 25° of the peak.
     deg[146] = deg[147] - 0.1  # A ripple.
     assert events.find_cycles(deg, Events()) == [slice(50, 101), slice(100, 151)]
+    deg[146] -= 0.2
+    assert events.find_cycles(deg, Events())[1] == slice(100, 147)
 
 
 def test_a_swing_must_be_high_for_its_walk_and_stand_out_by_25_degrees():
-    def starts(*peaks_deg):
-        deg = np.concatenate([cycle_deg(10, peak) for peak in (*peaks_deg, 0)])
-        return [cycle.start for cycle in events.find_cycles(deg, Events())]
+    def walk_deg(*peaks_deg):
+        return np.concatenate([cycle_deg(10, peak) for peak in (*peaks_deg, 0)])
 
-    assert starts(60, 60, 38, 60, 46, 60) == [50, 100, 200, 250]
+    def starts(*peaks_deg):
+        return [cycle.start for cycle in events.find_cycles(walk_deg(*peaks_deg), Events())]
+
+    least_deg = np.percentile(walk_deg(60, 60, 40, 60, 40, 60), [3, 97]) @ [0.25, 0.75]
+    assert starts(60, 60, least_deg - 0.01, 60, least_deg + 0.01, 60) == [50, 100, 200, 250]
     assert starts(28, 28, 26, 28, 28) == [50, 100, 200]
 
 
@@ -75,4 +80,5 @@ def test_each_event_of_each_cycle_has_its_angles_and_its_delay():
         [73, 60 - 29 / 14, 60 - 29 / 14],
         [100, 2, 2],
     )
+    assert len(events.compare_cycles(walks.assign(ours=0), "ours", Events(), 25.0)[0]) == 8
     assert all(table.empty for table in events.compare_cycles(walks[:60], "ours", Events(), 25.0))
