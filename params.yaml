@@ -165,7 +165,7 @@ screen:
 norm:                         # all ours. The fitted coefficients are in the package's gait/norm.yaml
   imu_error_deg: 3.0          # the RMS error of an IMU's angle without its offset, about as notebook 24 finds it
   imu_range_error_deg: 5.5    # the same for its range. These two widen the band and the limits
-  largest_gain: 1.35          # a range up to this many times the norm's is no deviation. docs/norm.md says why
+  largest_gain: 1.35          # a range up to this many times the norm's is no deviation. docs/methods.md says why
   healthy_conditions: ["", normal, preferred, slow, fast, treadmill, varied_speed]   # should lie within the norm
   patient_conditions: [patient]                      # ordinary walks of people who are not healthy
   stiff_conditions: [stiff_knee, acted_stiff_knee]   # what the deviation should tell from both, in the same cohort
