@@ -1,6 +1,7 @@
 """Headers of several rows, clocks in any spelling and bursts all give back what went in."""
 
 import numpy as np
+import openpyxl
 import pytest
 
 import exports
@@ -267,6 +268,26 @@ def test_stamps_in_bursts_give_the_sensors_own_rate(saved, burst, backlog):
     assert about["rate_hz"] == pytest.approx(100, rel=0.005)
     assert about["lost_samples"] == 0
     assert "in bursts" in about["notes"][0]
+
+
+def test_a_sheet_of_notes_may_come_first(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["Recorded on Monday"])
+    sheet = book.create_sheet()
+    for row in (["time_s", "reading"], [0, 5], [1, 6], [2, 7]):
+        sheet.append(row)
+    book.save(tmp_path / "a.xlsx")
+    assert list(read(tmp_path / "a.xlsx").streams["reading"].values) == [5, 6, 7]
+
+
+def test_the_other_side_and_other_sensors_are_named(saved):
+    text = FORMS["Noraxon"][0]
+    assert "This is the first" in describe(saved(text))["notes"][0]
+    hints = Hints(sensor="thigh", side="right")
+    only_left = saved(
+        table(["time_s", *(f"left_{name}" for name in PLAIN.split())], TIME_S, G, DEG)
+    )
+    assert "named left" in read(only_left, hints=hints).streams["acc_m_s2"].notes[0]
 
 
 def test_long_losses_are_no_bursts(saved):

@@ -171,6 +171,21 @@ def test_c3d_with_two_subjects_needs_a_choice(tmp_path):
     assert knee(path, {"Bo": "subject"}).values == pytest.approx(KNEE_DEG, abs=1e-4)
 
 
+def test_c3d_at_a_video_rate_with_analog_channels(tmp_path):
+    file = ezc3d.c3d()
+    for group, rate_hz, label in (("POINT", 59.94, "RKneeAngles"), ("ANALOG", 599.4, "Fz")):
+        file["parameters"][group]["RATE"]["value"] = [rate_hz]
+        file["parameters"][group]["LABELS"]["value"] = [label]
+    file["data"]["points"] = np.vstack([angles(KNEE_DEG).T, np.ones(120)])[:, None]
+    file["data"]["analogs"] = np.ones((1, 1, 1200))
+    file.write(str(tmp_path / "a.c3d"))
+    found = knee(tmp_path / "a.c3d")
+    assert (found.values, found.rate_hz) == (
+        pytest.approx(KNEE_DEG, abs=1e-4),
+        pytest.approx(59.94),
+    )
+
+
 def test_c3d_without_points_says_so(tmp_path):
     file = ezc3d.c3d()
     file["parameters"]["POINT"]["RATE"]["value"] = [60]
@@ -222,6 +237,7 @@ def write_nexus(path, points):
 
 SETS = {
     "Plug-in Gait": ("LASI RASI LPSI RPSI RKNE RANK", "", "inwards of RKNE"),
+    "with one spine at the back": ("LASI RASI LPSI RKNE RANK", "", "on LASI, RASI, LPSI,"),
     "with a sacrum": ("LASI RASI SACR RKNE RANK", "", "regression on LASI, RASI, SACR"),
     "IOR": (
         "LASI RASI LPSI RPSI RKNE RKNM RANK RMED",

@@ -27,6 +27,22 @@ def recognises(path: Path) -> bool:
     return start[0] == 2 or start[_BLOCK * (start[0] - 1) + 3 :][:1] in _PROCESSORS
 
 
+class _Reader(c3d.Reader):
+    """The library wants the analog rate to be an exact multiple of the points', as 59.94 Hz never is."""
+
+    @property
+    def analog_rate(self) -> float:
+        return self.analog_per_frame * float(self.point_rate)
+
+    @property
+    def analog_per_frame(self) -> int:
+        return int(self.header.analog_per_frame)
+
+    @property
+    def point_rate(self) -> np.float64:
+        return np.float64(self.header.frame_rate)
+
+
 @contextmanager
 def _unless_damaged() -> Iterator[None]:
     try:
@@ -64,7 +80,7 @@ def _labels(reader: c3d.Reader) -> tuple[list[str], list[str]]:
 
 def read(path: Path, hints: Hints) -> Contents:
     with path.open("rb") as file, _unless_damaged():
-        reader = c3d.Reader(file)
+        reader = _Reader(file)
         rate_hz, rows = float(reader.point_rate), int(reader.frame_count)
         if not reader.point_used:
             why_not = "It holds no points: no angles and no markers. Analog channels are not read."

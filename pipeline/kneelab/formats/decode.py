@@ -4,6 +4,7 @@ import codecs
 import io
 import re
 import zipfile
+from collections.abc import Sequence
 from pathlib import Path
 
 from python_calamine import CalamineWorkbook
@@ -40,8 +41,12 @@ def _cell(value: object) -> str:
     return " ".join(text.replace('"', "'").split())
 
 
-def _spreadsheet(data: bytes) -> bytes:
-    """The first sheet that holds anything, with tabs between its cells."""
+def _is_prose(rows: Sequence[Sequence[object]]) -> bool:
+    return all(len(row) < 2 and isinstance(cell, str) for row in rows for cell in row)
+
+
+def _spreadsheet(data: bytes, words_matter: bool) -> bytes:
+    """The first sheet that holds anything, with tabs between its cells. Numbers may follow notes."""
     try:
         if data.startswith(_ZIP):
             unpacked = sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist())
@@ -52,7 +57,10 @@ def _spreadsheet(data: bytes) -> bytes:
             book.get_sheet_by_name(name).to_python(skip_empty_area=False)
             for name in book.sheet_names
         )
-        rows = next(filter(None, sheets), [])
+        filled = filter(None, sheets)
+        rows = next(filled, [])
+        if not words_matter and _is_prose(rows):
+            rows = next((own for own in filled if not _is_prose(own)), rows)
     except (InputError, MemoryError):
         raise
     except Exception as error:  # Each layer of the container has errors of its own.
@@ -85,7 +93,7 @@ def utf8(path: Path, words_matter: bool = False) -> bytes:
 def as_utf8(data: bytes, words_matter: bool = False) -> bytes:
     """Numbers read alike in every code page, but names do not."""
     if data.startswith((_ZIP, _OLD_EXCEL)):
-        data = _spreadsheet(data)
+        data = _spreadsheet(data, words_matter)
     elif not data.isascii() or b"\0" in data[:200]:
         text = data.decode((encoding := _encoding(data)) or "cp1252", errors="replace")
         # Western words have an accent here and there. Other scripts come out as runs of them.

@@ -68,11 +68,17 @@ def landmark(label: str) -> str:
 
 def _regressed_hips(points: Points) -> dict[str, tuple[str, Array]]:
     front, back = ([f"{side}_{name}" for side in ("left", "right")] for name in ("asis", "psis"))
-    back = back if set(back) <= set(points) else ["sacrum"] * 2
-    if not {*front, *back} <= set(points):
+    if not set(back) <= set(points):
+        back = [name for name in ("sacrum", *back) if name in points][:1] * 2
+    if not back or not set(front) <= set(points):
         return {}
     pelvis = np.array([points[name][1] for name in (*front, *back)])
-    pelvis = markers.filled(pelvis) if back[0] != back[1] else pelvis
+    if back[0] != back[1]:
+        pelvis = markers.filled(pelvis)
+    else:  # One marker at the back stands in for the point behind the middle of the front two.
+        middle = pelvis[:2].mean(axis=0)
+        backwards = markers.across(pelvis[2] - middle, *pelvis[:2])
+        pelvis[2:] = middle + backwards * np.sum((pelvis[2] - middle) * backwards, axis=1)[:, None]
     if not np.isfinite(pelvis).all(axis=(0, 2)).any():
         return {}
     # The pelvis's width tells millimetres from metres, which files often misstate.

@@ -105,5 +105,7 @@ def knees(
             why_not = f"The {side} knee has no angle: {error}"
     if not streams and not why_not:
         listed = ", ".join(labels[:_MOST_LISTED]) + ", …" * (len(labels) > _MOST_LISTED)
-        why_not = f"Its points ({listed}) hold no knee angle, and no known hip, knee and ankle. {marker_sets.HOW_TO_NAME}"
+        unseen = ", ".join(point.label for point in points if point not in present)
+        why_not = f"It has no values for {unseen}. " * bool(unseen)
+        why_not += f"Its points ({listed}) hold no knee angle, and no known hip, knee and ankle. {marker_sets.HOW_TO_NAME}"
     return streams, why_not

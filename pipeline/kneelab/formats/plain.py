@@ -82,6 +82,17 @@ def _clock(
     return times.from_rate(numbers, header, name, hints)
 
 
+def _whose(names: list[str], chosen: list[dict[str, columns.Column]], hints: Hints) -> list[str]:
+    """What is to be said of the sensor that was taken."""
+    sides = {side_named(column.owner) for own in chosen for column in own.values()}
+    if hints.side and (other := sides - {"", hints.side}):
+        return [f"The {hints.side} side was asked for, but its columns are named {other.pop()}."]
+    found = filter(None, map(columns.classify, names))
+    owners = columns.choose({own.owner: 0 for own in found if own.quantity == "gyr_rad_s"}, hints)
+    said = f"It holds several sensors ({', '.join(owners)}). This is the first."
+    return [said] * (len(owners) > 1 and not hints.sensor)
+
+
 def streams_in(text: Text, header: Header, hints: Hints) -> Contents:
     header, time_of = times.for_each(header)
     names = header.names
@@ -127,12 +138,8 @@ def streams_in(text: Text, header: Header, hints: Hints) -> Contents:
         streams |= {name: noted(each, *clock.notes) for name, each in its.items()}
         why_not += [why for _, why in read if why]
         found.append(clock)
-    sides = {
-        side_named(column.owner) for own in (*chosen.values(), pose) for column in own.values()
-    }
-    if hints.side and (other := sides - {"", hints.side}):
-        note = f"The {hints.side} side was asked for, but its columns are named {other.pop()}."
-        streams = {name: noted(own, note) for name, own in streams.items()}
+    notes = _whose(names, [*chosen.values(), pose], hints)
+    streams = {name: noted(own, *notes) for name, own in streams.items()}
     time_s = found[0].time_s
     rate_hz = np.nan if streams else stream(time_s, time_s * 0).rate_hz
     name = "x-io" if {"gyroscope x (deg/s)", "accelerometer x (g)"} <= set(names) else "plain table"

@@ -9,6 +9,7 @@ import pandas as pd
 from kneelab.errors import InputError
 from kneelab.formats import columns, orientations
 from kneelab.formats.layout import Header
+from kneelab.formats.names import bare
 from kneelab.formats.streams import GRAVITY_REMOVED, NO_RATE, Contents, Hints, noted, stream
 from kneelab.formats.text import Text
 from kneelab.signals.timing import unwrap
@@ -19,7 +20,13 @@ _SETTINGS_HZ = np.array([10, 20, 25, 30, 40, 50, 60, 75, 80, 100, 120, 200, 240,
 _TURNING_RAD_S = 0.2
 
 
+def _joined(names: list[str]) -> list[str]:
+    """People part the clocks' names into words."""
+    return [own if (own := bare(name)) in (_FINE, *_COUNTERS) else name for name in names]
+
+
 def recognises(names: list[str]) -> bool:
+    names = _joined(names)
     return (
         _FINE in names or _COUNTERS[0] in names or (names[0] == _COUNTERS[1] and "acc_x" in names)
     )
@@ -55,13 +62,15 @@ def _measured_rate(
 
 
 def read(text: Text, header: Header, hints: Hints) -> Contents:
+    header = replace(header, names=_joined(header.names))
     names, above = header.names, "\n".join(text.head[: header.line]).lower()
     is_dot = "devicetag" in above or (
         _FINE in names
         and "//" not in above
         and not {"quat_q0", "mat[1][1]", "roll", *_INCREMENTS} & set(names)
     )
-    chosen = columns.triads([name for name in names if not name.startswith("freeacc")], hints)
+    raw = [name for name in names if not name.startswith("freeacc")]
+    chosen = columns.triads(raw, hints, header.mapped)
     pose = orientations.find(names, hints)
     extras = [name for name in (*_COUNTERS, _FINE, *_INCREMENTS, *pose) if name in names]
     table = text.numbers(header, [*extras, *(name for triad in chosen.values() for name in triad)])
