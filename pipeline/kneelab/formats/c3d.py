@@ -42,6 +42,10 @@ class _Reader(c3d.Reader):
     def point_rate(self) -> np.float64:
         return np.float64(self.header.frame_rate)
 
+    def get_analog_transform(self) -> tuple[float, float]:
+        """Analog channels are not used, so their scales need not be in order."""
+        return 1.0, 0.0
+
 
 @contextmanager
 def _unless_damaged() -> Iterator[None]:
