@@ -1,8 +1,11 @@
 """The command line as a newcomer meets it."""
 
+import json
 import os
 import re
 import shlex
+import subprocess
+import sys
 from importlib.metadata import version
 
 import pytest
@@ -11,6 +14,7 @@ from typer.testing import CliRunner
 
 from kneelab.cli.main import _app
 from kneelab.project import template
+from kneelab.simulate.people import Person
 from kneelab.study.layout import CHOSEN
 from kneelab.workflow.stage import Stage
 
@@ -48,3 +52,15 @@ def test_lab_takes_a_study_and_passes_options_on(tmp_path, monkeypatch):
     assert Stage("01", "simulated", by_hand=False, simulated=True).layout.study == "simulated"
     with pytest.raises(Exception, match="public"):
         Stage("01", "simulated", by_hand=True)
+
+
+def test_the_example_says_that_it_is_simulated(tmp_path):
+    command = [sys.executable, "-m", "kneelab", "example"]
+    output = subprocess.run(
+        command, cwd=tmp_path, capture_output=True, encoding="utf-8", check=True
+    )
+    summary = json.loads((tmp_path / "example" / "summary.json").read_bytes())
+    assert output.stdout.startswith("Simulated")
+    assert summary["simulated"]
+    assert "Simulated data" in (tmp_path / "example" / "report.html").read_text(encoding="utf-8")
+    assert summary["gait_speed_m_s"] == pytest.approx(Person().speed_m_s, rel=0.05)

@@ -70,7 +70,7 @@ def test_imports_are_followed_to_their_end_and_no_further():
 def test_only_the_report_depends_on_its_templates():
     for notebook in NOTEBOOKS:
         names = {path.name for path in code_used(modules_of(notebook))}
-        assert ("study.html" in names) == (notebook.stem == "99_report")
+        assert ("page.html" in names) == (notebook.stem == "99_report")
 
 
 def test_imports_are_found_at_any_depth_and_through_the_public_names(tmp_path):

@@ -136,7 +136,10 @@ def test_the_report_is_whole_offline_and_labelled(project):
         assert str(project.root) not in text
         for link in re.findall(r'(?:href|src)="(?!data:|#)([^"#]+)', text):
             assert (page.parent / link).is_file(), link
-    index = (project.report / "index.html").read_text(encoding="utf-8")
+    index, whole = (
+        (project.report / name).read_text(encoding="utf-8")
+        for name in ("index.html", "report.html")
+    )
     papers = [
         "Faisal " + n for n in ("Fig. 6", "Fig. 8", "Fig. 9", "Table III", "Table IV", "Table V")
     ]
@@ -148,10 +151,10 @@ def test_the_report_is_whole_offline_and_labelled(project):
         for n in ("Table 1", "Table 2", "Table 3", "Figs. 4 to 6", "Figs. 8 to 10")
     ]
     for paper in papers:
-        assert f'(simulated)</b> <span class="tag">{paper}</span></figcaption>' in index
+        assert f'(simulated)</b> <span class="tag">{paper}</span></figcaption>' in whole
     for name, paper in contents.load().items():
         page = (project.report / "papers" / f"{name.lower()}.html").read_text(encoding="utf-8")
-        assert "Not rebuilt in this study" not in page
+        assert "which this study lacks" not in page
         assert page.count("<figure") >= sum(len(item.get("ours", [])) for item in paper["items"])
     assert '<a href="papers/faisal.html#table-v">Table V</a>' in index
     assert 'id="table-v"' in (project.report / "papers/faisal.html").read_text(encoding="utf-8")
@@ -195,7 +198,7 @@ def test_reported(project, check):
 
 def test_the_report_works_in_a_browser(project):
     pages = [*project.report.glob("*.html"), *project.report.glob("notebooks/*.html")]
-    pages += project.report.glob("papers/*.html")
+    pages += [*project.report.glob("papers/*.html"), *project.report.glob("chapters/*.html")]
     assert browser.faults([*pages, *sorted(project.report.glob("participants/*.html"))[:3]]) == []
 
 

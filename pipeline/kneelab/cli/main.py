@@ -5,11 +5,12 @@ from typing import Annotated
 
 import typer
 
-from kneelab.cli import analyze, check, export, init, inspect, lab, run, steps, verify
+from kneelab.cli import analyze, check, example, export, init, inspect, lab, run, steps, verify
 from kneelab.cli.help import Command
 from kneelab.errors import NO_MEMORY, InputError, WorkerDied, printable
 
 _EXAMPLES = {
+    example: "first-visit",
     analyze: "--thigh thigh.csv --shank shank.csv --height 1.72 --out visit",
     inspect: "thigh.csv --column Ch1=acc_x_g",
     init: "pilot",
@@ -21,7 +22,7 @@ _EXAMPLES = {
 }
 _app = typer.Typer(
     help="Knee angle and gait from wearable sensors, as one reproducible study.",
-    epilog="`kneelab COMMAND --help` explains a command.",
+    epilog="Start with `kneelab example`. `kneelab COMMAND --help` explains a command.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,

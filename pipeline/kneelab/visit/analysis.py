@@ -82,6 +82,7 @@ def analyze(
     held_in: PairOfFiles | None = None,
     soft_tissue_share: float | None = None,
     utc_offset_h: float = 0.0,
+    simulated: bool = False,
 ) -> dict[str, Any]:
     """Write report.html, summary.json and the tables that apply to `out`, and return the summary."""
     height_m, imus = check_height(height_m), [*as_list(thigh), *as_list(shank)]
@@ -94,6 +95,7 @@ def analyze(
             raise InputError(f"{name} is a thigh's and a shank's file, beside the recording's own.")
         imus += [file for own in pair or () for file in as_list(own)]
     found = Findings({"format_version": FORMAT_VERSION, "method": check_method(method)})
+    found.summary |= {"simulated": True} if simulated else {}
     files, angle = [*imus, *filter(None, (reference, audio, impedance))], None
     with shown_progress() as progress, ExitStack() as stack:
         if imus:
