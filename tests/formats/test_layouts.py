@@ -197,6 +197,10 @@ FORMS = {
         ),
         {"2": "thigh"},
     ),
+    "rows that begin with a label": (
+        table(f"task time_s {PLAIN}", ["knee flexion"] * 120, TIME_S, G, DEG),
+        {},
+    ),
     "a rate above": ("Sample rate:,60,Hz\n" + table(PLAIN, G, DEG), {}),
     "minutes": (table(["Time (min)", *PLAIN.split()], TIME_S / 60, G, DEG), {}),
     "minutes, as an ending": (table(f"time_min {PLAIN}", TIME_S / 60, G, DEG), {}),

@@ -224,12 +224,17 @@ def _is_values(header: Header) -> bool:
     return is_row(header.names) and is_value(header.names[0] or "0") and not is_counting
 
 
+def _may_replace(header: Header, matches: Matches, renames: Mapping[str, str]) -> bool:
+    """A line that fits. Neither a row with a label such as `knee flexion`, nor units by the names above."""
+    has_values = any(is_value(name) and len(name) > 1 for name in header.names)
+    return not has_values and matches(_with_renames(header, renames).names)
+
+
 def find_table(head: Sequence[str], matches: Matches, renames: Mapping[str, str]) -> Header | None:
     """Of a table of numbers: the last line above its rows whose names satisfy `matches`."""
     found, rows = None, 0
     for header in _lines(head, 2):
-        # Once a line fits, its own units or axes must not pass for names by the labels above them.
-        if _is_values(header) or (found and not matches(_with_renames(header, renames).names)):
+        if _is_values(header) or (found and not _may_replace(header, matches, renames)):
             # A title may fit too, and have a date or a few numbers below it.
             rows += bool(found) and is_row(header.names)
             if rows > _MOST_ROWS_BELOW:
