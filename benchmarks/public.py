@@ -144,7 +144,9 @@ def ways(folder: Path) -> Iterator[list[str]]:
     yield ["Set", "Task", "Known fault", "Legs", *_WAYS]
     ordered = legs.sort_values("faulty", kind="stable")
     for key, own in ordered.groupby(["cohort", "task", "faulty"], sort=False):
-        yield [*key, str(len(own)), *_cells(own)]
+        # Legs that are all right stand in the totals, which leave out the excerpts.
+        if own["excerpt"].notna().any() or (own[list(_WAYS)] != "right").any(axis=None):
+            yield [*key, str(len(own)), *_cells(own)]
     whole = legs[legs["excerpt"].isna()]
     for faulty, own in whole.groupby("faulty"):
         yield ["**All**", "", faulty, str(len(own)), *_cells(own)]
