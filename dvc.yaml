@@ -412,50 +412,68 @@ stages:
     outs:
       - data/${study}/chapters/25_norm
 
-  26_design:
-    desc: The design, and a row for each person, visit, leg and outcome
-    cmd: kneelab _stage 26_design ${study}
+  26_activities:
+    desc: Activities through a day, stairs, and the timed up-and-go test
+    meta: {needs: [thigh]}
+    cmd: kneelab _stage 26_activities ${study}
     deps:
-      - data/${study}/code/26_design.txt
+      - data/${study}/code/26_activities.txt
+      - data/${study}/inputs/recordings.tsv
+      - data/${study}/derived/about
+      - data/${study}/derived/imu
+      - data/${study}/derived/angles
+      - data/${study}/derived/strides
+      - data/${study}/truth
+    params: [preprocess, angle, gait, activity]
+    outs:
+      - data/${study}/derived/activity
+      - data/${study}/chapters/26_activities
+
+  27_design:
+    desc: The design, and a row for each person, visit, leg and outcome
+    cmd: kneelab _stage 27_design ${study}
+    deps:
+      - data/${study}/code/27_design.txt
       - data/${study}/inputs/all.tsv
       - data/${study}/derived/about
       - data/${study}/derived/gait
       - data/${study}/derived/measures
+      - data/${study}/derived/activity
       - data/${study}/derived/screen
       - data/${study}/derived/clicks
       - data/${study}/derived/tissue
       - data/${study}/derived/skin
     outs:
       - data/${study}/derived/outcomes
-      - data/${study}/chapters/26_design
+      - data/${study}/chapters/27_design
 
-  27_effects:
+  28_effects:
     desc: Effects of group, visit and side
     meta: {needs: [comparison]}
-    cmd: kneelab _stage 27_effects ${study}
+    cmd: kneelab _stage 28_effects ${study}
     deps:
-      - data/${study}/code/27_effects.txt
+      - data/${study}/code/28_effects.txt
       - data/${study}/inputs/all.tsv
       - data/${study}/derived/about
       - data/${study}/derived/outcomes
       - data/${study}/derived/measures
     params: [statistics]
     outs:
-      - data/${study}/chapters/27_effects
+      - data/${study}/chapters/28_effects
 
-  28_changes:
+  29_changes:
     desc: Symmetry, and each person's change
     meta: {needs: [second_visit, affected_side]}
-    cmd: kneelab _stage 28_changes ${study}
+    cmd: kneelab _stage 29_changes ${study}
     deps:
-      - data/${study}/code/28_changes.txt
+      - data/${study}/code/29_changes.txt
       - data/${study}/inputs/all.tsv
       - data/${study}/derived/about
       - data/${study}/derived/outcomes
       - data/${study}/derived/measures
     params: [statistics]
     outs:
-      - data/${study}/chapters/28_changes
+      - data/${study}/chapters/29_changes
 
   95_claims:
     desc: Each claim of the papers, with its verdict

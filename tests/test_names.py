@@ -14,7 +14,9 @@ from kneelab.workflow.fingerprint import modules_of
 RELEASED = sorted(FIRST_RELEASE.glob("notebooks/*.ipynb"))
 
 
-@pytest.mark.parametrize("part", ["study", "methods", "scores", "questions", "figures"])
+@pytest.mark.parametrize(
+    "part", ["study", "methods", "scores", "questions", "figures", "activities"]
+)
 def test_every_name_of_the_toolkit_loads(part):
     module = import_module(f"kneelab.toolkit.{part}")
     assert offered(module.__name__)

@@ -111,7 +111,7 @@ def test_a_new_group_for_one_person_works_out_no_signal_again(trial):
     sheet.write_text(sheet.read_text().replace("control", "sham", 1))
     said = kneelab("run", trial)
     ran = re.findall(r"\] (\d\d_\w+) +(?:\d+/\d+,? )*\d+ s", said)
-    assert ran == ["26_design", "27_effects", "28_changes", "99_report"]
+    assert ran == ["27_design", "28_effects", "29_changes", "99_report"]
     assert "there is only one person in the group sham" in said
     after = effects(trial).dropna(subset="p")
     assert after.at[("pain", "group"), "people"] == before.at[("pain", "group"), "people"] - 1

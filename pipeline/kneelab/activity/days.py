@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -10,38 +11,16 @@ from kneelab.activity import timeline
 from kneelab.activity.params import Activity
 from kneelab.angle.result import KneeAngle
 from kneelab.gait.recommended import of_other_gaits
+from kneelab.measures.outcomes import BANDS_OF_A_DAY, MOVES_OF_A_DAY
 from kneelab.signals.series import Array
 from kneelab.signals.timing import even_rate_hz
+from kneelab.walking.gaits import GAITS
 
 DAY_S = 86_400.0
 CELL_S = 10.0
-# Each band's name, and where it ends.
-BANDS_DEG = {
-    "flexion_below_15_min": 15.0,
-    "flexion_15_to_30_min": 30.0,
-    "flexion_30_to_60_min": 60.0,
-    "flexion_60_to_90_min": 90.0,
-    "flexion_over_90_min": np.inf,
-}
-# As in the Mobilise-D studies of walking in daily life.
-_BOUTS_S = {
-    "bouts_under_10s_count": 10.0,
-    "bouts_10s_to_30s_count": 30.0,
-    "bouts_30s_to_60s_count": 60.0,
-    "bouts_over_60s_count": np.inf,
-}
-OUTCOMES = {
-    "worn_h": "Hours in which the sensors were worn",
-    **{f"{name}_min": f"Time labelled {name}" for name in timeline.WORN},
-    "step_count": "Steps in any gait: twice the strides of the leg that wore the sensors",
-    **dict.fromkeys(_BOUTS_S, "Bouts of walking, stairs or running of this length"),
-    "typical_speed_m_s": "The median speed of the steady level strides",
-    "fast_speed_m_s": "The speed that only the fastest of those pass: by default, one in twenty",
-    "sit_to_stand_count": "Rises from a chair",
-    "upstairs_flight_count": "Flights of stairs gone up, each from one landing to the next",
-    "downstairs_flight_count": "Flights of stairs gone down",
-    **dict.fromkeys(BANDS_DEG, "Time with the knee's flexion in this band of degrees"),
-}
+# Where each band of flexion ends, and each class of bout.
+_BANDS_DEG = dict(zip(BANDS_OF_A_DAY, (15, 30, 60, 90, np.inf), strict=True))
+_BOUTS_S = dict(zip((n for n in MOVES_OF_A_DAY if "bouts" in n), (10, 30, 60, np.inf), strict=True))
 
 
 def cells(angle: KneeAngle) -> pd.DataFrame:
@@ -49,7 +28,7 @@ def cells(angle: KneeAngle) -> pd.DataFrame:
     numbers = np.floor(angle.time_s * (1 / CELL_S) + 1e-7)
     firsts, flexion_deg = np.flatnonzero(np.diff(numbers, prepend=-np.inf)), angle.flexion_deg
     below = [
-        np.add.reduceat(flexion_deg < end, firsts, dtype=np.int32) for end in BANDS_DEG.values()
+        np.add.reduceat(flexion_deg < end, firsts, dtype=np.int32) for end in _BANDS_DEG.values()
     ]
     minutes = np.diff(below, axis=0, prepend=0) / even_rate_hz(angle.time_s) / 60
     return pd.DataFrame(
@@ -57,7 +36,7 @@ def cells(angle: KneeAngle) -> pd.DataFrame:
             "start_s": CELL_S * numbers[firsts],
             "least_deg": np.fmin.reduceat(flexion_deg, firsts),
             "most_deg": np.fmax.reduceat(flexion_deg, firsts),
-            **dict(zip(BANDS_DEG, minutes, strict=True)),
+            **dict(zip(_BANDS_DEG, minutes, strict=True)),
         }
     )
 
@@ -72,6 +51,15 @@ class Diary:
     started_s: float  # the date of time 0, in seconds since 1970. NaN if the files have none
     params: Activity
 
+    @cached_property
+    def _bouts(self) -> pd.DataFrame:
+        bouts = timeline.of_strides(self.strides).groupby(self.strides["bout"].to_numpy())
+        return bouts.agg({"start_s": "min", "end_s": "max"})
+
+    @cached_property
+    def _flights(self) -> pd.DataFrame:
+        return timeline.flights(self.strides, self.params)
+
     def totals(self, from_s: float = -np.inf, to_s: float = np.inf) -> dict[str, float]:
         """A bout or a flight counts where it starts."""
 
@@ -84,11 +72,9 @@ class Diary:
         ).sum() / 60
         minutes = minutes.reindex(timeline.WORN, fill_value=0.0)
         strides = self.strides[within(self.strides["heel_strike_s"])]
-        bouts = timeline.of_strides(self.strides).groupby(self.strides["bout"].to_numpy())
-        start_s, end_s = bouts["start_s"].min(), bouts["end_s"].max()
+        start_s, end_s = self._bouts["start_s"], self._bouts["end_s"]
         bout_counts = np.histogram((end_s - start_s)[within(start_s)], [0, *_BOUTS_S.values()])[0]
-        flights = timeline.flights(self.strides, self.params)
-        ways = flights["activity"][within(flights["start_s"])]
+        ways = self._flights["activity"][within(self._flights["start_s"])]
         speeds_m_s = strides["gait_speed_m_s"][strides["steady"]].dropna()
         # The first cell starts before the first sample.
         cells = self.cells[within(self.cells["start_s"].clip(self.activities["start_s"].iloc[0]))]
@@ -104,7 +90,7 @@ class Diary:
                 f"{way}_flight_count": int((ways == way).sum())
                 for way in ("upstairs", "downstairs")
             },
-            **cells[list(BANDS_DEG)].sum(),
+            **cells[list(_BANDS_DEG)].sum(),
             **of_other_gaits(strides),
         }
 
@@ -126,7 +112,9 @@ class Diary:
 
     def by_day(self) -> pd.DataFrame:
         rows = [{"day": day, **self.totals(s, s + DAY_S)} for day, s in self.starts_s.items()]
-        return pd.DataFrame(rows)
+        # A day without stairs has none, and that is a result.
+        counts = [f"{gait}_stride_count" for gait in GAITS[1:]]
+        return pd.DataFrame([row | {name: row.get(name, 0) for name in counts} for row in rows])
 
 
 def usual_day(days: pd.DataFrame, params: Activity) -> dict[str, float]:

@@ -10,19 +10,11 @@ from scipy.ndimage import gaussian_filter1d
 from kneelab.activity.upright import find_upright
 from kneelab.angle.recommended import Piece
 from kneelab.errors import InputError
+from kneelab.measures.outcomes import OF_UP_AND_GO
 from kneelab.measures.velocity import bridged
 from kneelab.signals.filters import derivative, integral, lowpass
 from kneelab.signals.series import Array
 
-OUTCOMES = {
-    "tug_total_s": "The timed up-and-go test, from the thigh's first movement until it rests on the seat",
-    "tug_rise_s": "Its rise from the chair, until the thigh is upright",
-    "tug_walk_out_s": "Its walk to the turn",
-    "tug_turn_s": "Its turn",
-    "tug_walk_back_s": "Its walk back",
-    "tug_turn_to_sit_s": "Its second turn, until the thigh starts to sink",
-    "tug_sit_down_s": "Its sitting down",
-}
 _SEATED_DEG, _UPRIGHT_DEG = 55.0, 25.0
 _RESTING_DEG_S = 8.0
 # About a step, so that the leg's own twist in each one averages out.
@@ -38,11 +30,11 @@ class UpAndGo(NamedTuple):
     @property
     def outcomes(self) -> dict[str, float]:
         durations_s = np.ptp(self.moments_s), *np.diff(self.moments_s)
-        return dict(zip(OUTCOMES, map(float, durations_s), strict=True))
+        return dict(zip(OF_UP_AND_GO, map(float, durations_s), strict=True))
 
     @property
     def phases(self) -> pd.DataFrame:
-        names = [name[4:-2].replace("_", " ") for name in OUTCOMES][1:]
+        names = [name[4:-2].replace("_", " ") for name in OF_UP_AND_GO][1:]
         return pd.DataFrame(
             {"phase": names, "start_s": self.moments_s[:-1], "end_s": self.moments_s[1:]}
         )

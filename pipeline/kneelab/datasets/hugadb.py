@@ -1,4 +1,4 @@
-"""hugadb: both legs of six adults in daily activities, cut into trials by the set's own labels."""
+"""hugadb: both legs of six adults in daily activities: each file whole, and cut up by its labels."""
 
 import re
 from collections.abc import Iterator
@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from kneelab.activity.timeline import as_spans
 from kneelab.datasets import footfalls
 from kneelab.datasets.legs import SIDES, add_imus, add_mounting
 from kneelab.signals.series import GRAVITY_M_S2, Array, Imu, runs
@@ -19,6 +20,9 @@ _SITTING, _RISING, _STANDING = 5, 7, 8
 # A walk of under 6 s is a landing between two flights, and a flight is too short to cut from.
 _MOVING = {1: ("walk", 6, 1), 2: ("run", 6, 1), 3: ("upstairs", 3, 0), 4: ("downstairs", 3, 0)}
 _AROUND_A_RISE_S = 2
+# Standing in a lift is standing. Sitting down and rising are no activities of ours, and are not scored.
+_ACTIVITIES = {1: "walking", 2: "running", 3: "upstairs", 4: "downstairs", 5: "sitting"}
+_ACTIVITIES |= {6: "sitting_down", 7: "rising", 8: "standing", 10: "standing", 11: "standing"}
 # Each sensor has x down the leg, and z forwards.
 _RIGHT = np.array([0, -1, 0])
 _LISTED = ("rf", "lf", "rs", "ls", "rt", "lt")  # the columns of the README's table of faults
@@ -70,7 +74,23 @@ def _add_trial(
             study.know_fault(trial, "gyroscope × 10")
 
 
-def adapt(source: Path, study: StudyWriter) -> None:
+def activities(labels: Array, rate_hz: float = _RATE_HZ) -> pd.DataFrame:
+    words = pd.Series(labels).map(_ACTIVITIES).fillna("other").to_numpy()
+    return as_spans(np.arange(len(labels) + 1) / rate_hz, words)
+
+
+def _add_day(
+    study: StudyWriter, known: dict[str, str], table: pd.DataFrame, faulty: set[str]
+) -> None:
+    time_s, labels = table.index.to_numpy() / _RATE_HZ, activities(table["act"].to_numpy())
+    for side in SIDES:
+        trial = {**known, "task": "daily", "side": side}
+        sensors = {segment: side[0] + segment[0] for segment in ("thigh", "shank")}
+        add_imus(study, trial, time_s, {s: _imu(table, n) for s, n in sensors.items()}, _RATE_HZ)
+        study.know_activities(trial, labels.assign(is_faulty=bool(faulty & set(sensors.values()))))
+
+
+def adapt(source: Path, study: StudyWriter, cut_up: bool = True) -> None:
     readme = (source / "hugadb" / "README.md").read_text(encoding="utf-8")
     # The table of people follows that of activities, whose rows are numbered too.
     people = _table_rows(readme, r"(\d+)")
@@ -91,7 +111,8 @@ def adapt(source: Path, study: StudyWriter) -> None:
         faulty = {sensor for sensor, state in listed if state == "Corrupted"}
         table = pd.read_csv(path, sep="\t", comment="#")
         study.made_from(path)
-        for task, rows in cuts(table["act"].to_numpy()):
+        _add_day(study, {"participant": person["id"], "repeat": file[3:]}, table, faulty)
+        for task, rows in cuts(table["act"].to_numpy()) if cut_up else ():
             known = {"participant": person["id"], "task": task}
             known["condition"] = "varied_speed" * (task == "walk")
             # The file's number and the first row lead back to the source.

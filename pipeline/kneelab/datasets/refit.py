@@ -5,9 +5,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from kneelab.angle import fitted
-from kneelab.datasets import moissenet, referenced
+from kneelab.datasets import labelled, moissenet, referenced
 from kneelab.datasets.download import fetch, manifest
 from kneelab.gait import norm
+from kneelab.walking import gaits
 
 
 class Fitted(NamedTuple):
@@ -19,6 +20,7 @@ class Fitted(NamedTuple):
 FITTED = [
     Fitted(norm.FILE, ("moissenet",), moissenet.fitted_norm),
     Fitted(fitted.FILE, referenced.NAMES, referenced.fitted_angle),
+    Fitted(gaits.FILE, labelled.NAMES, labelled.fitted_gaits),
 ]
 
 

@@ -7,9 +7,25 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from kneelab.activity.days import DAY_S, Diary
-from kneelab.figures.style import BLUE, GREEN, GREY, ORANGE, PURPLE, SKY, YELLOW, panels
+from kneelab.activity.params import Activity
+from kneelab.activity.postures import tilts_deg
+from kneelab.activity.upright import find_upright
+from kneelab.figures.style import (
+    BLUE,
+    GREEN,
+    GREY,
+    ORANGE,
+    PURPLE,
+    SKY,
+    YELLOW,
+    legend_above,
+    panels,
+)
 from kneelab.figures.visit import draw_angle
-from kneelab.signals.series import Stream
+from kneelab.following.result import Followed
+from kneelab.labels import label
+from kneelab.signals.series import Array, Stream
+from kneelab.walking.gaits import GAITS
 
 COLOURS = {
     "lying": "#2B2B5E",
@@ -27,7 +43,7 @@ _SLICES = 900
 _UNITS = ((3 * 3600, 3600.0, "h"), (600, 60.0, "min"), (0, 1.0, "s"))
 
 
-def _bars(axes: Axes, activities: pd.DataFrame, edges_s: np.ndarray, x: np.ndarray) -> None:
+def _bars(axes: Axes, activities: pd.DataFrame, edges_s: Array, x: Array) -> None:
     """Each slice is stacked by its share of each activity, so that a brief one still shows."""
     ends_s = np.append(activities["start_s"].iloc[0], activities["end_s"])
     below = np.zeros(len(edges_s) - 1)
@@ -85,10 +101,10 @@ def day_timeline(diary: Diary, angle: Stream) -> Figure:
     return figure
 
 
-def phases(angle: Stream, table: pd.DataFrame) -> Figure:
+def phases(time_s: Array, flexion_deg: Array, table: pd.DataFrame) -> Figure:
     """The knee's angle through a test, with each of its phases shaded."""
     figure, (axes,) = panels(height_in=2.9)
-    axes.plot(angle.time_s, angle.values, color=BLUE)
+    axes.plot(time_s, flexion_deg, color=BLUE)
     for number, (name, start_s, end_s) in enumerate(table.itertuples(index=False)):
         if end_s > start_s:
             axes.axvspan(start_s, end_s, color=GREY, alpha=0.08 + 0.14 * (number % 2), lw=0)
@@ -96,6 +112,44 @@ def phases(angle: Stream, table: pd.DataFrame) -> Figure:
             axes.text(*place, name, ha="center", transform=axes.get_xaxis_transform())
     ends_s = table["start_s"].iloc[0] - 1.5, table["end_s"].iloc[-1] + 1.5
     axes.set(xlim=ends_s, xlabel="Time (s)", ylabel="Knee flexion (°)")
+    return figure
+
+
+def tilts(followed: Followed, params: Activity) -> Figure:
+    """How far thigh and shank lean from standing, beside the limits of the postures."""
+    figure, (axes,) = panels()
+    for piece in followed.pieces:
+        if (ups := find_upright(piece.calibration).ups) is not None:
+            both_deg = tilts_deg(piece.reading.model, ups)
+            time_s = np.linspace(piece.angle.time_s[0], piece.angle.time_s[-1], both_deg.shape[1])
+            for name, colour, own_deg in zip(
+                ("thigh", "shank"), (BLUE, YELLOW), both_deg, strict=True
+            ):
+                axes.plot(time_s, own_deg, color=colour, lw=0.7, label=name)
+    limits = {
+        "standing": params.standing_deg,
+        "sitting": params.sitting_deg,
+        "lying": params.lying_deg,
+    }
+    for limit_deg in limits.values():
+        axes.axhline(limit_deg, color=GREY, ls="--", lw=0.8)
+    axes.secondary_yaxis("right").set_yticks([*limits.values()], [f"{name}_deg" for name in limits])
+    axes.set(xlabel="Time (s)", ylabel="Tilt from standing (°)")
+    legend_above(figure)
+    return figure
+
+
+def cues_by_gait(strides: pd.DataFrame, cues: list[str]) -> Figure:
+    """For each cue and labelled gait: the middle half of the strides, and nine in ten of them."""
+    figure, all_axes = panels(2, -(-len(cues) // 2), height_in=3.2, sharey=True)
+    for axes, cue in zip(all_axes, cues, strict=False):
+        for place, gait in enumerate(GAITS):
+            ends = strides[f"cue_{cue}"][strides["label"] == gait].quantile(
+                [0.05, 0.95, 0.25, 0.75]
+            )
+            axes.hlines([place] * 2, ends.iloc[::2], ends.iloc[1::2], COLOURS[gait], lw=[1.5, 6])
+        axes.set(xlabel=label(cue), ylim=(len(GAITS) - 0.5, -0.5))
+        axes.set_yticks(range(len(GAITS)), GAITS)
     return figure
 
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from kneelab.errors import InputError, naming
 from kneelab.following.spool import Spool
-from kneelab.formats.blocks import Blocks, Joiner, open_blocks
+from kneelab.formats.blocks import BLOCK_BYTES, Blocks, Joiner, open_blocks
 from kneelab.formats.detect import read_sensor
 from kneelab.formats.streams import Hints
 from kneelab.parallel import on_two_threads
@@ -27,7 +27,7 @@ _MOST_NOTES = 5
 class Sizes(NamedTuple):
     """Of a block. They set the memory that is needed, and not the results."""
 
-    text_bytes: int = 2**24
+    text_bytes: int = BLOCK_BYTES
     analysed_s: int = 1800
     # A recording of no more than this is simply held in memory.
     whole_s: int = 3700

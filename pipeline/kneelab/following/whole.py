@@ -1,6 +1,7 @@
 """A recording that fits in memory."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import pandas as pd
 
@@ -21,8 +22,11 @@ def calibrated(
     legs: Sequence[Leg], known: Known, poses: list[Pose | None] | None = None
 ) -> list[Piece]:
     """The first leg's pieces. The others were recorded with the same straps."""
-    trials = [fit_pieces(leg, known.height_m) for leg in legs]
     tasks = [known.task, *[None] * (len(legs) - 1)]
+    trials = [
+        fit_pieces(replace(leg, task=task), known.height_m)
+        for leg, task in zip(legs, tasks, strict=True)
+    ]
     poses = poses or known.measured.poses(len(legs), known.is_held_apart)
     return visit_pieces(trials, tasks, poses, known.angle)[0]
 

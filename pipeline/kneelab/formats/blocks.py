@@ -20,12 +20,13 @@ from kneelab.formats.streams import Hints, Streams
 from kneelab.formats.text import Text
 from kneelab.signals.series import SIX_AXES, Array, Stream, norm, unit
 
+BLOCK_BYTES = 2**24
 _HEAD_BYTES, _SHARED_LINES = 2**18, 400
 _MATCHED_ROWS = 4
 # Stamps that were smoothed differ by less than this between two blocks.
 _SAME_CLOCK_S = 0.5
 # These hold several tables, one below another.
-_IN_SECTIONS = ("Vicon", "Visual3D")
+_IN_SECTIONS = ("Vicon", "Visual3D", "TRC")
 
 
 @dataclass

@@ -102,7 +102,7 @@ def _amid_walking(strides: pd.DataFrame) -> Array:
     return is_amid
 
 
-def is_steady(strides: pd.DataFrame, params: Gait) -> Array:
+def _is_steady(strides: pd.DataFrame, params: Gait) -> Array:
     """Level, straight, and away from the start and the end of its stretch of level walking."""
     keys = strides[["bout", "activity"]]
     place, count = _places((keys != keys.shift()).any(axis=1).to_numpy())
@@ -156,17 +156,23 @@ def measure_strides(model: LegModel, angle: KneeAngle, params: Gait) -> pd.DataF
     )
     whole = np.searchsorted(angle.time_s, np.column_stack([start_s, strike_s])[is_later])
     strides = strides.join(angle_features(angle, whole).set_axis(np.flatnonzero(is_later)))
-    return strides.assign(steady=is_steady(strides, params))
+    return strides.assign(steady=_is_steady(strides, params))
+
+
+def steady_ones(strides: pd.DataFrame, params: Gait, is_steady: pd.Series | None = None) -> Array:
+    """Of a whole recording. `is_steady` is what its parts gave, if that is known."""
+    steady = _is_steady(strides, params) if is_steady is None else is_steady.to_numpy()
+    # On stairs, a stride that seems level is an error.
+    if not steady.any() and (strides["activity"] == GAITS[WALKING]).mean() > 0.5:
+        return _straightest(strides, params).to_numpy()
+    return steady
 
 
 def in_one_table(tables: list[pd.DataFrame], params: Gait) -> pd.DataFrame:
     """The measured strides of a recording's parts, with their bouts numbered through."""
     strides = pd.concat(tables, ignore_index=True)
     strides["bout"] = strides["start_s"].isna().cumsum()
-    # On stairs, a stride that seems level is an error.
-    if not strides["steady"].any() and (strides["activity"] == GAITS[WALKING]).mean() > 0.5:
-        strides["steady"] = _straightest(strides, params)
-    return strides
+    return strides.assign(steady=steady_ones(strides, params, strides["steady"]))
 
 
 def find_strides(models: list[LegModel], angle: KneeAngle, params: Gait) -> pd.DataFrame:
@@ -181,7 +187,7 @@ def of_other_gaits(strides: pd.DataFrame) -> dict[str, float]:
         if (is_own := strides["activity"] == gait).any():
             whole = strides[is_own & is_own.shift(fill_value=False)]
             values = (
-                is_own.sum(),
+                int(is_own.sum()),
                 120 / whole["stride_time_s"].median(),
                 whole["knee_range_deg"].median(),
             )

@@ -62,6 +62,14 @@ def _smooth_jumps(sensor: Sensor) -> list[tuple[float, float]]:
     return [(gyr.time_s[gaps[n]], sizes_s[n]) for n in largest]
 
 
+def _pauses(sensor: Sensor, from_s: float, size_s: float) -> bool:
+    """Whether it has a gap at the same time, that is too long to bridge."""
+    time_s = sensor["gyr_rad_s"].time_s
+    after = np.searchsorted(time_s, from_s + size_s / 2).clip(1, len(time_s) - 1)
+    is_alike = np.allclose(time_s[after - 1 : after + 1], [from_s, from_s + size_s], 0, _ALIKE_S[0])
+    return size_s > 2 * _ALIKE_S[0] and is_alike
+
+
 def _level(sensors: list[Sensor], within_s: tuple[float, float], rests: Array) -> float:
     pair = Pair(sensors[0], sensors[1])
     if not len(windows := pair.windows(0.0, within_s)):
@@ -73,6 +81,7 @@ def without_steps(sensors: list[Sensor], rests: Array) -> tuple[list[Sensor], li
     """A jump in the stamps is a loss of samples, or a step of the clock. The misfit tells which."""
     said, closed_s = [], np.zeros(2)
     jumps = sorted((*jump, n) for n, sensor in enumerate(sensors) for jump in _smooth_jumps(sensor))
+    jumps = [jump for jump in jumps if not _pauses(sensors[1 - jump[2]], *jump[:2])]
     while jumps:
         stated_s, size_s, segment = jumps.pop(0)
         at_s = {segment: stated_s - closed_s[segment]}

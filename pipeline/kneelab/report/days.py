@@ -2,14 +2,14 @@
 
 import pandas as pd
 
-from kneelab.activity.days import BANDS_DEG, OUTCOMES
-from kneelab.activity.timeline import WORN
+from kneelab.measures.outcomes import BANDS_OF_A_DAY, MOVES_OF_A_DAY, TIMES_OF_A_DAY
 
-_TIMES = ["worn_h", *(f"{name}_min" for name in WORN)]
+_BOUTS = [name for name in MOVES_OF_A_DAY if name.startswith("bouts")]
 _PARTS = {
-    "Time in each activity": _TIMES,
-    "Walking, stairs and chairs": [name for name in OUTCOMES if name not in (*_TIMES, *BANDS_DEG)],
-    "Time in each band of knee flexion, in degrees": list(BANDS_DEG),
+    "Time in each activity": list(TIMES_OF_A_DAY),
+    "Steps, speed, chairs and stairs": [name for name in MOVES_OF_A_DAY if name not in _BOUTS],
+    "Bouts of walking, by their length": _BOUTS,
+    "Time in each band of knee flexion, in degrees": list(BANDS_OF_A_DAY),
 }
 
 

@@ -6,11 +6,18 @@ Chapter = dict[str, Any]
 CLAIMS = "95_claims"
 # The title of what opens the report, and that of the chapter's rest.
 _OPENING = {
-    "26_design": ("The design", "The participants, and the long table"),
-    "27_effects": ("The main effects", "The effects in full"),
+    "27_design": ("The design", "The participants, and the long table"),
+    "28_effects": ("The main effects", "The effects in full"),
 }
 _OPENING_RESULTS = {("table", "design"), ("figure", "effects"), ("table", "main_effects")}
-_THEIR_QUESTION = ("27_effects", "28_changes", "26_design", "23_knee_measures", "25_norm")
+_THEIR_QUESTION = (
+    "28_effects",
+    "29_changes",
+    "27_design",
+    "23_knee_measures",
+    "26_activities",
+    "25_norm",
+)
 _ALSO_ON_PAPERS = ("21_sensitivity", CLAIMS)
 
 

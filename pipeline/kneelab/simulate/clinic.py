@@ -1,4 +1,4 @@
-"""A cohort of no paper: short tasks with ordinary sensors, and walks in which a device fails."""
+"""A cohort of no paper: short tasks, some minutes of daily life, and walks in which a device fails."""
 
 from typing import Any
 
@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from kneelab.simulate import faults
+from kneelab.simulate.day import day, up_and_go
 from kneelab.simulate.imu import Mount, record, strap_on
 from kneelab.simulate.leg import Motion
 from kneelab.simulate.params import Simulation
@@ -39,11 +40,12 @@ def simulate_person(number: int, params: Simulation, study: StudyWriter) -> Trut
             for table in tables
         ]
 
-    def write(trial: dict[str, Any], tables: list[pd.DataFrame], true: pd.DataFrame) -> None:
+    def write(trial: dict[str, Any], tables: list[pd.DataFrame], true: pd.DataFrame | None) -> None:
         for segment, table in zip(_SEGMENTS, tables, strict=True):
             path = study.add(trial, segment, ".csv", _RATE_HZ)
             table.drop(columns="true_deg").round(5).to_csv(path, index=False, lineterminator="\n")
-        study.know_bending(trial, true["time_s"].to_numpy(), true["true_deg"], "simulator")
+        if true is not None:
+            study.know_bending(trial, true["time_s"].to_numpy(), true["true_deg"], "simulator")
 
     leg, mounts = {"participant": participant, "side": "right"}, strapped()
     for task, motion_of in TASKS.items():
@@ -61,4 +63,9 @@ def simulate_person(number: int, params: Simulation, study: StudyWriter) -> Trut
         tables = faults.with_fault(fault, *sound)
         write(trial, tables, (tables if fault == "long pause" else sound)[0])
         study.know_fault(trial, fault)
+    motion, activities = day(person, rng)
+    for task, own in (("daily", motion), ("timed_up_and_go", up_and_go(person, rng)[0])):
+        tables = recorded(own, mounts)
+        write({**leg, "task": task}, tables, tables[0] if task != "daily" else None)
+    study.know_activities({**leg, "task": "daily"}, activities.assign(is_faulty=False))
     return {}

@@ -13,6 +13,7 @@ from kneelab.quality import preprocess
 from kneelab.quality.params import Preprocess
 from kneelab.quality.reference import guarded
 from kneelab.signals.series import Stream
+from kneelab.study.days import follow_day
 from kneelab.study.design import Design
 from kneelab.study.folder import Study
 from kneelab.study.inventory import measure
@@ -57,6 +58,14 @@ def _legs(study: Study, trials: list[str]) -> dict[str, list[str] | InputError]:
     return said
 
 
+def _of_day(study: Study, trial: str) -> list[str] | InputError:
+    try:
+        with follow_day(study, trial, study.folder) as followed:
+            return followed.warnings
+    except InputError as error:
+        return error
+
+
 def check(folder: Path) -> tuple[list[str], list[str]]:
     """Problems, which stop a run or exclude a recording, and notes of what a run would correct."""
     study, problems = Study.survey(folder)
@@ -77,8 +86,9 @@ def check(folder: Path) -> tuple[list[str], list[str]]:
         imus = rows[rows["sensor"].isin(["thigh", "shank"])]
         if len(imus) and not unread & {"thigh", "shank"}:
             places[trial] = f"{sheet}: line {imus.index[0]}: {', '.join(imus['file'].unique())}"
-    visits = by_straps(study.trials.loc[list(places)])["trials"]
+    visits = by_straps(study.trials.loc[[t for t in places if t not in study.in_blocks]])["trials"]
     said = {trial: own for trials in visits for trial, own in _legs(study, trials).items()}
+    said |= {trial: _of_day(study, trial) for trial in study.in_blocks.intersection(places)}
     for trial, place in places.items():
         if isinstance(own := said[trial], InputError):
             problems.append(f"{place}: {own}")

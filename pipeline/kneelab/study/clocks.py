@@ -17,6 +17,8 @@ _WORDS = {name: IN_WORDS[name] for name in TRIADS}
 
 def stamped(study: Study, row: Any) -> Iterator[tuple[str, Stream]]:
     """The streams in one row of recordings.csv. WAV and FLAC have no stamps, and so give none."""
+    if row.trial in study.in_blocks:  # Its gaps are reported with its activities.
+        return
     if row.sensor == "audio":
         if (blocks := study.audio(row.trial).blocks) is not None:
             yield "blocks", blocks

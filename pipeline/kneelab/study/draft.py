@@ -39,6 +39,8 @@ _SENSOR_OF |= {"heel_height_m": "foot_reference"} | dict.fromkeys(
 )
 _TASKS = {
     "lying_flat": "lying ?flat",
+    "timed_up_and_go": r"up and go|\btug\b",
+    "daily": r"daily|free ?living",
     "walk": "walk|gait|treadmill",
     "upstairs": "upstairs|ascent",
     "downstairs": "downstairs|descent",

@@ -98,7 +98,7 @@ class Study:
         """
         columns = [*TRIAL, "placement", *KNOWN]
         trials = self.recordings.groupby("trial", sort=False)[columns].first()
-        worn = trials[trials.index.isin(self.trials_with(*_IMUS))]
+        worn = trials[trials.index.isin([trial for trial, sensor in self.files if sensor in _IMUS])]
         trials["second_pair"] = trials.index.isin(worn.index[worn.duplicated(TRIAL)])
         return trials.join(self.participants.drop(columns="note"), on="participant")
 
@@ -110,9 +110,23 @@ class Study:
             files.setdefault((trial, sensor), []).append(file)
         return files
 
+    @cached_property
+    def days(self) -> list[str]:
+        """The trials with IMUs and the task `daily`."""
+        is_daily = self.recordings["task"].str.strip() == "daily"
+        return [
+            *self.recordings["trial"][is_daily & self.recordings["sensor"].isin(_IMUS)].unique()
+        ]
+
+    @cached_property
+    def in_blocks(self) -> set[str]:
+        """The days that are never held in memory whole, since no other sensor needs their angle."""
+        return set(self.days) - {trial for trial, sensor in self.files if sensor not in _IMUS}
+
     def trials_with(self, *sensors: str) -> list[str]:
-        """Trials that have any of these sensors."""
-        return list(dict.fromkeys(trial for trial, sensor in self.files if sensor in sensors))
+        """Trials that have any of these sensors, but for those that are only read `in_blocks`."""
+        having = (trial for trial, sensor in self.files if sensor in sensors)
+        return [trial for trial in dict.fromkeys(having) if trial not in self.in_blocks]
 
     @cached_property
     def _facts(self) -> dict[tuple[str, str], tuple[float, str]]:

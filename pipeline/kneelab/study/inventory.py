@@ -2,8 +2,29 @@
 
 import pandas as pd
 
+from kneelab.formats.blocks import BLOCK_BYTES, Joiner, open_blocks
 from kneelab.study.folder import Study
 from kneelab.study.schema import SENSORS
+
+
+def _in_blocks(study: Study, trial: str, sensor: str) -> dict[str, float] | None:
+    """Of the accelerometer in a large file, which is never held whole."""
+    for file in study.files[trial, sensor]:
+        path = study.folder / file
+        is_large = path.is_file() and path.stat().st_size > BLOCK_BYTES
+        blocks = open_blocks(file, study.folder, study.hints(trial, sensor)) if is_large else None
+        if blocks and (opening := blocks.opening.get("acc_m_s2")):
+            joiner, count, last_s = Joiner(), 0, opening.time_s[-1]
+            for _, streams in blocks.read(BLOCK_BYTES):
+                if "acc_m_s2" in streams:
+                    time_s = joiner.new_rows(streams["acc_m_s2"])[0]
+                    count, last_s = count + len(time_s), time_s.max(initial=last_s)
+            return {
+                "samples": count,
+                "duration_s": last_s - opening.time_s[0],
+                "rate_hz": opening.rate_hz,
+            }
+    return None
 
 
 def measure(study: Study, trial: str, sensor: str) -> dict[str, float]:
@@ -13,6 +34,8 @@ def measure(study: Study, trial: str, sensor: str) -> dict[str, float]:
     if sensor == "audio":
         audio = study.audio(trial)
         return {"samples": audio.frames, "duration_s": audio.duration_s, "rate_hz": audio.rate_hz}
+    if trial in study.in_blocks and (size := _in_blocks(study, trial, sensor)):
+        return size
     streams = study.read(trial, sensor)
     stream = streams[next(iter(SENSORS[sensor] or streams))]
     return {

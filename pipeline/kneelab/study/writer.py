@@ -73,6 +73,12 @@ class StudyWriter:
         named = {"trial": _key(trial), "evidence": evidence}
         self.truth["footfalls"] += [named | row for row in strides.to_dict("records")]
 
+    def know_activities(self, trial: dict[str, Any], spans: pd.DataFrame) -> None:
+        """Rows of `start_s`, `end_s` and `activity`."""
+        self.truth["activities"] += [
+            {"trial": _key(trial)} | row for row in spans.to_dict("records")
+        ]
+
     def write_truth(self, folder: Path) -> None:
         """After `finish`, and outside the study folder, where only scoring reads it."""
         folder.mkdir(parents=True, exist_ok=True)

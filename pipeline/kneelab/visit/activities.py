@@ -31,7 +31,7 @@ def _add_up_and_go(found: Findings, followed: Followed) -> None:
         "Timed up and go",
         f"The test took {test.outcomes['tug_total_s']:.1f} s, from the thigh's first movement until it "
         "rested on the seat. A stopwatch that starts at “go” reads somewhat longer.",
-        phases(followed.outline, test.phases),
+        phases(followed.angle.time_s, followed.angle.flexion_deg, test.phases),
         {"Its phases": table.to_dict("records")},
     )
 
