@@ -145,7 +145,7 @@ class Wearing:
         del sensors
         swinging, said = checked.swinging, tuple(filter(claims_repair, checked.warnings))
         del checked
-        model = fit_like(self.carried.piece.reading.model, leg)
+        model = fit_like(self.carried.piece.reading.model, replace(leg, task=known.task))
         angle = self.carried.angle(model)
 
         def inside(time_s: Array | pd.Series) -> Array | pd.Series:

@@ -105,9 +105,8 @@ class _AnkleRule:
             return
         recent = np.array(list(self._recent)[-length - round(self.rate_hz) :])
         span = np.array([[max(len(recent) - length, 0), len(recent)]])
-        if swings.is_in_stance(recent[:, 6], span, self.rate_hz) or not swings.surges(
-            recent[:, :3], span
-        ):
+        is_loaded = swings.is_in_stance(recent[:, 6], recent[:, 7], span, self.rate_hz)
+        if is_loaded or not swings.surges(recent[:, :3], span):
             return
         stance = start - self._last_landing
         stance = int(stance) if stance < swings.LONGEST_STANCE_S * self.rate_hz else 2 * length

@@ -14,7 +14,7 @@ from kneelab.simulate.tasks import run
 from kneelab.simulate.walking import walk
 
 # The thigh's and the shank's pitch, and the ankle's lift.
-_STANDING, _LEANING, _SITTING, _LYING = (0, 0, 0), (68, -22, 0), (85, -10, 0), (90, 88, 0.4)
+_STANDING, _LEANING, _SITTING, _LYING = (0, 0, 0.0), (68, -22, 0.0), (85, -10, 0.0), (90, 88, 0.4)
 _REST_S, _JOIN_S = 3.0, 1.0
 Part = tuple[Motion, Sequence[tuple[float, str]]]  # and the time at which each activity starts
 DAY = (
@@ -119,7 +119,7 @@ def day(
 def up_and_go(person: Person, rng: np.random.Generator, pace: float = 0.8) -> tuple[Motion, Array]:
     """Also the true start of the rise, the middle of the turn, and the end of sitting down."""
     half = max(round(3 / (person.stride_length_m * pace**0.5)), 2)
-    turns_deg = {half: 180, 2 * half + 1: -180}
+    turns_deg = {half: 180.0, 2 * half + 1: -180.0}
     distance_m = (2 * half + 1) * person.stride_length_m * pace**0.5
     level = walk(person, distance_m, rng, pace, turns_deg, standing_s=4.0)
     time_s, series = level.motion.time_s, _series(level.motion)

@@ -136,7 +136,8 @@ class _Leg:
     def build(self, forward: int, height_m: float | None) -> Build | None:
         thigh, shank, spans = self.thigh, self.shank, self._turns(forward)
         thigh_way = thigh_forward(self.thigh_deg, spans, shank.rate_hz)
-        spans = spans[~is_in_stance(thigh_way * self.thigh_deg, spans, shank.rate_hz)]
+        pitches_deg = thigh_way * self.thigh_deg, forward * self.shank_deg
+        spans = spans[~is_in_stance(*pitches_deg, spans, shank.rate_hz)]
         landings = flat_feet(spans, shank.lost, shank.rate_hz)[:, 1]
         if not len(landings := landings[lengths(landings) > 0]):
             return None
@@ -154,9 +155,7 @@ class _Leg:
             shank.rate_hz,
         )
         ankle_m_s = ankle.velocity_m_s(shank, build.ankle_arm_m)
-        spans = spans[
-            ~is_in_stance(motion.thigh_deg, spans, shank.rate_hz) & surges(ankle_m_s, spans)
-        ]
+        spans = spans[~is_in_stance(*motion[:2], spans, shank.rate_hz) & surges(ankle_m_s, spans)]
         flats = flat_feet(spans, shank.lost, shank.rate_hz)
         swings = traced(motion, ankle_m_s, shank.up, build, spans, flats)
         return Walking(build, *_bouts(swings, shank.lost, shank.rate_hz))

@@ -74,7 +74,8 @@ def find_walking(thigh: Tracked, shank: Tracked, joint: Joint, task: str | None)
     spans = forward_turns(forward * shank_rad_s, thigh_deg, lost, rate_hz)
     thigh_way = thigh_forward(thigh_deg, spans, rate_hz)
     is_far = np.degrees(forward * over(np.add, shank_rad_s, spans) / rate_hz) > _LEAST_SWING_DEG
-    spans = spans[is_far & ~is_in_stance(thigh_way * thigh_deg, spans, rate_hz)]
+    pitches_deg = thigh_way * thigh_deg, forward * np.degrees(integral(shank_rad_s, rate_hz))
+    spans = spans[is_far & ~is_in_stance(*pitches_deg, spans, rate_hz)]
     rates_rad_s = np.array([thigh_rad_s, shank_rad_s])
     bouts = [
         own

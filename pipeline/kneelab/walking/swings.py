@@ -17,7 +17,7 @@ LONGEST_STANCE_S = 2.5
 _FLAT = (0.2, 0.6)
 # On stairs the shank also turns forwards in stance, but the ankle's velocity then changes by less.
 _LEAST_SURGE_M_S = 0.3
-_MOST_BACKWARDS_DEG, _LEAD_S = 12.0, 0.2
+_MOST_BACKWARDS_DEG, _BACK_OVER_FORWARDS, _LEAD_S = 12.0, 0.75, 0.2
 
 
 @dataclass(frozen=True)
@@ -89,9 +89,11 @@ def thigh_forward(thigh_deg: Array, spans: Array, rate_hz: float) -> int:
     return 1 if _thigh_gains_deg(thigh_deg, spans, middles(spans), rate_hz).sum() >= 0 else -1
 
 
-def is_in_stance(thigh_deg: Array, spans: Array, rate_hz: float) -> Array:
-    """On the way upstairs the shank also turns forwards under load, as the thigh goes back."""
-    return _thigh_gains_deg(thigh_deg, spans, spans[:, 1] - 1, rate_hz) < -_MOST_BACKWARDS_DEG
+def is_in_stance(thigh_deg: Array, shank_deg: Array, spans: Array, rate_hz: float) -> Array:
+    """On the way upstairs the shank also turns forwards under load, and the thigh goes back as far."""
+    turned_deg = shank_deg[spans[:, 1] - 1] - shank_deg[spans[:, 0]]
+    back_deg = -_thigh_gains_deg(thigh_deg, spans, spans[:, 1] - 1, rate_hz)
+    return back_deg > np.maximum(_MOST_BACKWARDS_DEG, _BACK_OVER_FORWARDS * turned_deg)
 
 
 def surges(ankle_m_s: Array, spans: Array) -> Array:
