@@ -20,6 +20,7 @@ def test_a_count_agrees_with_its_noun():
     [
         (0, 1, "no leg"),
         (1, 1, "the only leg"),
+        (0, 2, "neither leg"),
         (2, 2, "both legs"),
         (0, 6, "none of the 6 legs"),
         (1, 6, "1 of the 6 legs"),

@@ -16,6 +16,8 @@ def some_of(count: float, total: float, noun: str) -> str:
     """None of the 6 legs, 2 of the 6 legs, all 6 legs. A verb in the past tense suits each."""
     if total == 1:
         return f"the only {noun}" if count else f"no {noun}"
+    if (count, total) == (0, 2):
+        return f"neither {noun}"
     if count == total:
         return f"all {counted(total, noun)}".replace("all 2 ", "both ")
     return f"{f'{count:,.0f}' if count else 'none'} of the {counted(total, noun)}"

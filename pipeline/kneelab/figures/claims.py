@@ -52,7 +52,7 @@ def holding(results: pd.DataFrame) -> Figure:
     """
     cells = results.groupby(["conclusion", "choice"], sort=False)
     rows = -(-len(cells) // _COLUMNS)
-    figure, all_axes = panels(rows, min(len(cells), _COLUMNS), 0.5 + 1.85 * rows)
+    figure, all_axes = panels(rows, min(len(cells), _COLUMNS), 0.5 + 2.0 * rows)
     for axes, ((conclusion, choice), own) in zip(all_axes, cells, strict=False):
         x, first = np.arange(len(own)), own.iloc[0]
         for holds, name in ((True, "the conclusion holds"), (False, "it does not hold")):
@@ -61,8 +61,8 @@ def holding(results: pd.DataFrame) -> Figure:
                 y = own["result"][shown]
                 axes.plot(x[shown], y, marker, ms=7, color=colour, label=name, clip_on=False)
         if "limit" in own:
-            axes.axhline(first["limit"], color="black", ls="--", lw=0.9, label="where it turns")
-        axes.set_title(fill(first.get("title", conclusion), 30))
+            axes.axhline(first["limit"], color="black", ls="--", lw=0.9, label="the limit that decides")
+        axes.set_title(fill(first.get("title", conclusion), 26))
         axes.set_xticks(x, own["tried"].str.replace(", ", "/"), size=7.5)
         axes.set(xlabel=capital(choice), ylabel=first.get("measure", ""), xlim=(-0.5, len(x) - 0.5))
         axes.grid(False, axis="x")

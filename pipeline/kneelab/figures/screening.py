@@ -34,7 +34,7 @@ def strips(
             (False, True), kinds, (GREY, PURPLE), "o^", strict=True
         ):
             if (shown := own["marked"].to_numpy() == is_marked).any():
-                axes.plot(value[shown], y[shown], marker, ms=4, mew=0, color=colour, label=kind)
+                axes.plot(value[shown], y[shown], marker, ms=4 + is_marked, mew=0, color=colour, label=kind)
         medians = own["value"].groupby(place).median()
         axes.plot(medians, medians.index, "|", ms=15, mew=1.5, color="black", label="median")
         if thresholds and title in thresholds:
@@ -53,9 +53,9 @@ def roc_curves(
     figure, (axes,) = panels(height_in=3.4)
     colours, widths = palette(lines), np.linspace(1.3 + 0.5 * (len(lines) - 1), 1.3, len(lines))
     for (name, line), width, dashes in zip(lines.items(), widths, cycle(["-", "--"]), strict=False):
-        named = f"{name}: AUC {areas[name]:.2f}"
+        named = f"{name}: AUC {areas[name]:.3f}"
         axes.plot(*line, dashes, color=colours[name], lw=width, label=named)
-    axes.plot([0, 100], [0, 100], ":", color=GREY, label="tossing a coin: AUC 0.50")
+    axes.plot([0, 100], [0, 100], ":", color=GREY, label="tossing a coin: AUC 0.5")
     axes.set(xlabel=f"{normal} flagged (%)", ylabel=f"{impaired} flagged (%)", aspect="equal")
     axes.legend(loc="center left", bbox_to_anchor=(1.03, 0.5))
     return figure
