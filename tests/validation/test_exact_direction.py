@@ -32,10 +32,11 @@ def test_the_match_is_the_correlation_of_rates_over_the_shared_time():
     assert direction.match(holed, other) == direction.match(other, holed) == close(expected)
 
 
-@pytest.mark.parametrize(("samples", "gain", "match"), [(43, -1, -1), (39, -1, nan), (400, 0, nan)])
+@pytest.mark.parametrize(("samples", "gain", "match"), [(42, -1, -1), (39, -1, nan), (400, 0, nan)])
 def test_a_mounting_gives_a_match_alone_and_needs_ten_steps_of_movement(samples, gain, match):
     mounting = Evidence(Stream(TIME_S[:samples], WAVE_DEG[:samples]), "mounting")
-    assert direction.judge(angle(gain * WAVE_DEG / 100), mounting) == close({"match": match})
+    ours = angle(gain * WAVE_DEG[:samples] / 100, TIME_S[:samples])
+    assert direction.judge(ours, mounting) == close({"match": match})
 
 
 @pytest.mark.parametrize("sign", [1, -1])
@@ -68,7 +69,7 @@ def test_a_click_is_in_one_pair_at_most_and_as_many_as_can_be_are_paired():
     assert clicks.matched([0.005], [0.0]) == 1
 
 
-def pendulum(mean_deg, crooked_deg, pivot_m):
+def pendulum(mean_deg, crooked_deg, pivot_m, turn):
     """A segment that swings about a fixed point, with a sensor whose case sits crooked on it."""
     rad = 0.3 * np.sin(2 * np.pi * TIME_S)
     gyr = np.outer(0.6 * np.pi * np.cos(2 * np.pi * TIME_S), [0, 1, 0])
@@ -77,12 +78,14 @@ def pendulum(mean_deg, crooked_deg, pivot_m):
     arm_m = -pivot_m * along
     acc = np.cross(np.outer(-4 * np.pi**2 * rad, [0, 1, 0]), arm_m)
     acc += np.cross(gyr, np.cross(gyr, arm_m)) + pose.apply([0, 0, 9.80665], inverse=True)
-    world = np.ascontiguousarray(pose.as_matrix().transpose(1, 0, 2))
-    return Tracked(100.0, world, acc, gyr, np.zeros(400, bool)), along
+    world = np.ascontiguousarray(pose.as_matrix().transpose(1, 0, 2) @ turn)
+    return Tracked(100.0, world, acc @ turn, gyr @ turn, np.zeros(400, bool)), along @ turn
 
 
 def test_a_crooked_case_spoils_the_zero_from_gravity_but_not_that_from_the_joints(monkeypatch):
-    (thigh, up_thigh), (shank, up_shank) = pendulum(8, 10, 0.3), pendulum(3, -4, -0.25)
+    turns = np.array([np.eye(3), np.roll(np.eye(3), 1, axis=0)])
+    thigh, up_thigh = pendulum(8, 10, 0.3, turns[0])
+    shank, up_shank = pendulum(3, -4, -0.25, turns[1])
     swings = SimpleNamespace(
         lands=np.array([True, False, True]),
         flats=np.array([[[0, 5], [10, 40]], [[0, 5], [0, 400]], [[0, 5], [160, 200]]]),
@@ -94,7 +97,7 @@ def test_a_crooked_case_spoils_the_zero_from_gravity_but_not_that_from_the_joint
         walking=SimpleNamespace(swings=swings),
         joint=SimpleNamespace(thigh_to_knee_m=-0.1 * up_thigh, shank_to_knee_m=0.15 * up_shank),
     )
-    reading = SimpleNamespace(model=model, axes=np.array([[0, 1.0, 0]] * 2), known=slice(None))
+    reading = SimpleNamespace(model=model, axes=turns[:, 1], known=slice(None))
     reading.strides = reading.straightest = [100, 200]
     monkeypatch.setattr(zeros, "fit_leg", lambda leg: leg.model)
     monkeypatch.setattr(zeros, "read", lambda fitted, task: {"walk": reading}[fitted and task])

@@ -72,6 +72,7 @@ def test_both_angles_are_counted_from_the_standing_that_the_reference_saw():
     paired = pd.DataFrame({"time_s": TIME_S, "estimate_deg": np.arange(300.0), "reference_deg": 4})
     found = kneepad.zeroed_in_standing(paired[2:], hinge())
     assert_table(found[:1], "time_s estimate_deg reference_deg", [0.04, 2 - 8, 0])  # of 2 to 14
+    assert kneepad.zeroed_in_standing(paired[:12], hinge())["estimate_deg"][0] == -5  # of 0 to 10
     assert kneepad.zeroed_in_standing(paired[40:], hinge()) is None
 
 

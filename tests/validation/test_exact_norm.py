@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+import pytest
 from numpy import nan
 from statsmodels.formula.api import ols
 
@@ -120,6 +121,18 @@ def test_an_optical_curve_gets_no_allowance_for_an_imu():
         [1, 1.5, lacks_deg[0], False, ranges_deg[0]],
         [1, 1.5, lacks_deg[1], True, ranges_deg[1]],
     )
+
+
+@pytest.mark.parametrize(("share", "is_outside"), [(0.98, False), (1.02, True)])
+def test_an_optical_curves_shape_gets_none_either(share, is_outside):
+    known = shipped()
+    speed = known.speed(1.0, nan, 1.5)
+    limit_deg = np.polyval(known.shape_limit_deg[::-1], np.log(speed / 0.4))
+    # A quick ripple is like no timing of the norm, so it is all of the part that is unexplained.
+    curve_deg, ripple = known.curve_deg(speed), np.sqrt(2) * np.sin(np.arange(101) * np.pi / 2)
+    curve_deg += ripple * curve_deg.std() * np.tan(np.arcsin(share * limit_deg / curve_deg.std()))
+    cycles = pd.DataFrame([curve_deg], columns=CURVE).assign(speed_m_s=1.0, height_m=1.5)
+    assert norm.optical_walks(cycles, Norm())["is_outside_norm"].item() == is_outside
 
 
 def test_severity_is_spearmans_correlation_of_each_persons_worse_leg():
