@@ -61,7 +61,9 @@ def holding(results: pd.DataFrame) -> Figure:
                 y = own["result"][shown]
                 axes.plot(x[shown], y, marker, ms=7, color=colour, label=name, clip_on=False)
         if "limit" in own:
-            axes.axhline(first["limit"], color="black", ls="--", lw=0.9, label="the limit that decides")
+            axes.axhline(
+                first["limit"], color="black", ls="--", lw=0.9, label="the limit that decides"
+            )
         axes.set_title(fill(first.get("title", conclusion), 26))
         axes.set_xticks(x, own["tried"].str.replace(", ", "/"), size=7.5)
         axes.set(xlabel=capital(choice), ylabel=first.get("measure", ""), xlim=(-0.5, len(x) - 0.5))

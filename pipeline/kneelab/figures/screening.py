@@ -34,7 +34,15 @@ def strips(
             (False, True), kinds, (GREY, PURPLE), "o^", strict=True
         ):
             if (shown := own["marked"].to_numpy() == is_marked).any():
-                axes.plot(value[shown], y[shown], marker, ms=4 + is_marked, mew=0, color=colour, label=kind)
+                axes.plot(
+                    value[shown],
+                    y[shown],
+                    marker,
+                    ms=4 + is_marked,
+                    mew=0,
+                    color=colour,
+                    label=kind,
+                )
         medians = own["value"].groupby(place).median()
         axes.plot(medians, medians.index, "|", ms=15, mew=1.5, color="black", label="median")
         if thresholds and title in thresholds:
