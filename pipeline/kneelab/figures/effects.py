@@ -124,7 +124,7 @@ def whole_curves(found: Mapping[str, Compared], groups: Sequence[str]) -> Figure
         left.set(
             ylabel="Knee flexion (°)" if is_plain else "Difference in flexion (°)", xlim=(0, 100)
         )
-        left.set_title(fill(capital(contrast), 48))
+        left.set_title(fill(capital(contrast), 42))
         title = "Difference between the groups' means" if len(curves) > 1 else "Mean difference"
         right.set(title=title, ylabel="Difference (°)")
     for axes in all_axes[-2:]:

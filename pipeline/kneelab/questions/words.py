@@ -25,12 +25,13 @@ def _size(row: Any, alpha: float) -> str:
     )
 
 
-def _opening(comparison: Comparison, people: float) -> str:
+def _opening(comparison: Comparison, people: float, design: Design) -> str:
     """What was compared, in how many people, and which way the differences are counted."""
     who, visits = counted(people, "person"), list(map(visit_name, comparison.visits))
     if comparison.groups:
         control, other = comparison.groups
-        what = f" on their change from {' to '.join(visits)}" * bool(visits)
+        overall = " on their average over the visits" * bool(design.later)
+        what = f" on their change from {' to '.join(visits)}" if visits else overall
         return f"The {other} and {control} groups were compared{what} ({who}; {other} minus {control})."
     if visits:
         return f"The change from {' to '.join(visits)} was tested ({who}; {comparison.contrast})."
@@ -69,7 +70,7 @@ def findings(effects: pd.DataFrame, design: Design, alpha: float) -> list[str]:
             said.append(own["note"].mode()[0])
             continue
         primary, others = tested[is_primary[tested.index]], tested[~is_primary[tested.index]]
-        parts = [_opening(planned[contrast], tested["people"].max())]
+        parts = [_opening(planned[contrast], tested["people"].max(), design)]
         parts += [_primary(row, alpha) for row in primary.itertuples()]
         untested = own["outcome"][is_primary & own["p"].isna()].unique()
         parts += [

@@ -40,7 +40,10 @@ def name_of(outcome: str, task: str = "walk") -> str:
 
 def sentences(design: Design) -> list[str]:
     sides = design.people["affected_side"][lambda side: side != ""].value_counts()
-    affected = listed(f"{side} in {counted(count, 'person')}" for side, count in sides.items())
+    affected = listed(
+        f"{'the ' * (side != 'both')}{side} in {counted(count, 'person')}"
+        for side, count in sides.items()
+    )
     named = [visit_name(visit) for visit in design.visits if visit]
     primary, own, covariates = (
         listed(map(name_of, names))
