@@ -1,5 +1,7 @@
 """Estimates against references."""
 
+from itertools import cycle
+
 import numpy as np
 import pandas as pd
 from matplotlib.colors import LogNorm
@@ -13,7 +15,7 @@ _MOST_POINTS = 6000
 
 def bland_altman(paired: pd.DataFrame, limits: pd.DataFrame) -> Figure:
     methods = paired.groupby("method", sort=False)
-    figure, all_axes = panels(1, len(methods), 3.4, sharex=True, sharey=True)
+    figure, all_axes = panels(1, len(methods), 3.0, sharex=True, sharey=True)
     for axes, (method, own) in zip(all_axes, methods, strict=True):
         ours, theirs = (
             own[["estimate_deg", "reference_deg"]].to_numpy()[:: len(own) // _MOST_POINTS + 1].T
@@ -49,13 +51,17 @@ def dots(
     """A panel for each value and a dot for each row, by method. A dashed line is the paper's."""
     figure, all_axes = panels(1, len(values), height_in, sharey=True)
     places = {name: place for place, name in enumerate(rows[by].unique())}
-    methods = rows.groupby("method", sort=False)
-    colours = palette(rows["method"])
+    colours = palette(rows["method"].dropna())
+    # Only the methods that share a row make room for each other.
+    ranks = rows["method"].factorize()[0]
+    by_row = pd.Series(ranks).groupby(rows[by].to_numpy(), dropna=False)
+    dodges = 0.8 * ((by_row.rank(method="dense") - 0.5) / by_row.transform("nunique") - 0.5)
+    y = rows[by].map(places).to_numpy(float) + dodges.to_numpy()
     for axes, value in zip(all_axes, values, strict=True):
-        dodges = 0.8 * ((np.arange(len(methods)) + 0.5) / len(methods) - 0.5)
-        for (method, own), dodge, marker in zip(methods, dodges, "os^D", strict=False):
-            y = own[by].map(places) + dodge
-            axes.plot(own[value], y, marker, ms=4, alpha=0.75, color=colours[method], label=method)
+        for rank, (method, marker) in enumerate(zip(colours, cycle("os^DvP"))):
+            own = ranks == rank
+            look = {"ms": 4, "alpha": 0.75, "color": colours[method], "label": method}
+            axes.plot(rows[value][own], y[own], marker, **look)
         if paper and value in paper:
             axes.axvline(paper[value], color=GREY, ls="--", lw=1, label="paper")
         axes.axvline(0, color="black", lw=0.6)
@@ -67,7 +73,7 @@ def dots(
 
 
 def density(predictions: pd.DataFrame, r_squared: dict[str, float]) -> Figure:
-    figure, all_axes = panels(1, len(r_squared), 4.0, sharex=True, sharey=True)
+    figure, all_axes = panels(1, len(r_squared), 3.4, sharex=True, sharey=True)
     low, high = np.percentile(predictions["reference_deg"], [0, 100]) + np.array([-5, 5])
     edges = np.linspace(low, high, 70)
     counts = {

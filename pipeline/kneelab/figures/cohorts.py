@@ -1,94 +1,76 @@
 """Who took part, and how their gait differs."""
 
-from textwrap import fill
-
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 
-from kneelab.figures.style import COLOURS, legend_above, palette, panels
+from kneelab.figures.style import COLOURS, GREY, legend_above, palette, panels
 from kneelab.labels import label
 
 _SEXES = {"M": "men", "F": "women"}
+_MARKERS = {"M": "s", "F": "o"}
 _DODGE = {"M": -0.2, "F": 0.2}
 
 
+def _two_lines(text: str) -> str:
+    """A long label has its unit on a line of its own."""
+    return text.replace(" (", "\n(") if len(text) > 24 else text
+
+
 def ages(participants: pd.DataFrame) -> Figure:
-    cohorts = participants.dropna(subset="age_years").groupby("cohort", sort=False)
-    figure, all_axes = panels(1, len(cohorts), sharex=True)
-    for axes, (cohort, people) in zip(all_axes, cohorts, strict=True):
-        sexes = {**_SEXES, "": "other or unknown"}
-        sex = people["sex"].where(people["sex"].isin(_SEXES), "")
-        present = [name for name in sexes if (sex == name).any()]
-        axes.hist(
-            [people["age_years"][sex == name] for name in present],
-            np.arange(
-                participants["age_years"].min() // 5 * 5, participants["age_years"].max() + 6, 5
-            ),
-            stacked=True,
-            rwidth=0.9,
-            color=[COLOURS.get(name, "grey") for name in present],
-            label=[sexes[name] for name in present],
-        )
-        axes.set(title=cohort, xlabel="Age (years)", ylabel="People")
-        axes.yaxis.set_major_locator(MaxNLocator(integer=True))
+    """A row for each cohort, and a dot for each person."""
+    people = participants.dropna(subset="age_years")
+    places, cohorts = people["cohort"].factorize()
+    figure, (axes,) = panels(height_in=1.2 + 0.36 * len(cohorts))
+    sexes = people["sex"].map(_SEXES).fillna("other or unknown").to_numpy()
+    y = places + people["sex"].map(_DODGE).fillna(0).to_numpy(float) * 0.8
+    y += np.random.default_rng(0).uniform(-0.08, 0.08, len(y))
+    for sex, name in (_SEXES | {"": "other or unknown"}).items():
+        if (own := sexes == name).any():
+            look = {"ms": 4, "alpha": 0.7, "color": COLOURS.get(sex, GREY), "label": name}
+            axes.plot(people["age_years"][own], y[own], _MARKERS.get(sex, "^"), **look)
+    axes.set_yticks(range(len(cohorts)), cohorts)
+    axes.set(xlabel="Age (years)", ylabel="Cohort", ylim=(len(cohorts) - 0.5, -0.5))
     legend_above(figure)
     return figure
 
 
-def by_age_and_sex(values: pd.DataFrame, paper: pd.DataFrame) -> Figure:
+def _groups(axes: Axes, people: pd.DataFrame, places: dict[str, int], paper: pd.Series) -> None:
+    """One feature. `paper` is indexed by age group and sex."""
+    jitter, means = np.random.default_rng(0), []
+    for sex, dodge in _DODGE.items():
+        own = people[people["sex"] == sex]
+        x = own["age_group"].astype(str).map(places).astype(float) + dodge
+        spread = x + jitter.uniform(-0.08, 0.08, len(x))
+        colour, name = COLOURS[sex], _SEXES[sex]
+        axes.plot(spread, own["value"], _MARKERS[sex], ms=3, alpha=0.6, color=colour, label=name)
+        means.append(own["value"].groupby(x).mean())
+    axes.plot(pd.concat(means), "_", ms=11, mew=1.8, color="black", label="group mean")
+    for (group, sex), value in paper.items():
+        if group in places:
+            at = places[group] + _DODGE[sex]
+            axes.plot(at, value, "kD", ms=5, mfc="none", label="the paper's mean")
+    axes.set_xticks(list(places.values()), list(places), fontsize=7.5)
+    axes.set(xlim=(-0.55, len(places) - 0.45), xlabel="Age (years)")
+
+
+def by_age_and_sex(values: pd.DataFrame, paper: pd.DataFrame | None = None) -> Figure:
     """A panel for each feature and method: every person, each group's mean, and the paper's."""
     features, methods = values["feature"].unique(), values["method"].unique()
-    age_groups = list(values["age_group"].cat.categories)
-    across = min(len(features), 3)
-    shape = (
-        (len(features), len(methods)) if len(methods) > 1 else (-(-len(features) // across), across)
-    )
-    figure, all_axes = panels(
-        *shape, 1.2 + 1.55 * shape[0], sharey="row" if len(methods) > 1 else False
-    )
-    jitter = np.random.default_rng(0)
+    present = values["age_group"].cat.remove_unused_categories().cat.categories
+    places = {group: place for place, group in enumerate(present)}
     cells = [(feature, method) for feature in features for method in methods]
-    for place, (axes, (feature, method)) in enumerate(zip(all_axes, cells, strict=False)):
+    rows = len(features) if len(methods) > 1 else -(-len(cells) // 4)
+    columns, sharey = -(-len(cells) // rows), "row" if len(methods) > 1 else False
+    figure, all_axes = panels(rows, columns, 0.8 + 1.9 * rows, sharey=sharey)
+    printed = pd.DataFrame() if paper is None else paper.set_index(["age_group", "sex"])
+    for axes, (feature, method) in zip(all_axes, cells, strict=False):
         own = values[(values["feature"] == feature) & (values["method"] == method)]
-        for sex, dodge in _DODGE.items():
-            people = own[own["sex"] == sex]
-            x = people["age_group"].cat.codes + dodge
-            spread = x + jitter.uniform(-0.08, 0.08, len(x))
-            axes.plot(
-                spread,
-                people["value"],
-                "o",
-                ms=3,
-                alpha=0.55,
-                color=COLOURS[sex],
-                label=_SEXES[sex],
-            )
-            means = people["value"].groupby(x).mean()
-            axes.plot(means.index, means, "_", ms=20, mew=2, color="black", label="group mean")
-            printed = paper[(paper["sex"] == sex) & paper["age_group"].isin(age_groups)]
-            if len(printed):
-                x = printed["age_group"].map(age_groups.index) + dodge
-                axes.plot(
-                    x,
-                    printed[feature],
-                    "D",
-                    ms=5,
-                    mfc="none",
-                    color=COLOURS["paper"],
-                    label="paper",
-                )
-        sizes = (
-            pd.crosstab(own["age_group"], own["sex"])
-            .reindex(index=age_groups, columns=list(_SEXES))
-            .fillna(0)
-        )
-        ticks = [f"{group}\nn = {men:.0f}, {women:.0f}" for group, (men, women) in sizes.iterrows()]
-        last_row = place >= len(cells) - shape[1]
-        axes.set_xticks(range(len(age_groups)), ticks if last_row else [""] * len(ticks))
-        axes.set(xlim=(-0.6, len(age_groups) - 0.4), xlabel="Age (years)" if last_row else "")
-        axes.set(ylabel=fill(label(feature), 20), title=method if place < len(methods) > 1 else "")
+        _groups(axes, own, places, printed.get(feature, pd.Series()))
+        axes.set(ylabel=_two_lines(label(feature)), title=method if len(methods) > 1 else "")
+    for spare in all_axes[len(cells) :]:
+        spare.remove()
     legend_above(figure)
     return figure
 
@@ -109,9 +91,9 @@ def by_age_alone(values: pd.DataFrame) -> Figure:
             )
             means = people["value"].groupby(x).mean()
             axes.plot(means.index, means, "_", ms=14, mew=2, color="black", label="group mean")
-        axes.set_xticks(range(len(groups.categories)), groups.categories)
-        axes.set(xlim=(-0.6, len(groups.categories) - 0.4), xlabel="Age group (years)")
-        axes.set_ylabel(fill(label(feature), 24))
+        axes.set_xticks(range(len(groups.categories)), groups.categories, fontsize=7.5)
+        axes.set(xlim=(-0.6, len(groups.categories) - 0.4), xlabel="Age (years)")
+        axes.set_ylabel(_two_lines(label(feature)))
     for spare in all_axes[len(features) :]:
         spare.remove()
     legend_above(figure)

@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 
 from kneelab.figures.style import GREY, legend_above, palette, panels
 from kneelab.figures.traces import Lines
+from kneelab.signals.series import Array
 
 
 def curves(
@@ -34,5 +35,26 @@ def curves(
         axes.set_xlabel(x_label if place >= len(cells) - columns else "")
     for spare in all_axes[len(cells) :]:
         spare.remove()
+    legend_above(figure)
+    return figure
+
+
+def spectra(
+    cells: Mapping[str, Array], band_hz: Array, chosen: Mapping[str, Array], y_label: str
+) -> Figure:
+    """A panel for each spectrum. Under it, a tick for each band that a method chose: bands by panels."""
+    figure, all_axes = panels(2, -(-len(cells) // 2), 4.0, sharex=True)
+    colours = palette(chosen)
+    for place, (axes, (title, energies)) in enumerate(zip(all_axes, cells.items(), strict=False)):
+        axes.semilogy(band_hz, energies, color=GREY, lw=0.9, label="mean of all people")
+        for row, (method, masks) in enumerate(chosen.items()):
+            at_hz, name = band_hz[masks[:, place]], f"chosen by the {method} rule"
+            look = {"color": colours[method], "ms": 7, "transform": axes.get_xaxis_transform()}
+            axes.plot(at_hz, [0.13 - 0.085 * row] * len(at_hz), "|", label=name, **look)
+        low, high = axes.get_ylim()
+        axes.set(title=title, ylim=(low * (low / high) ** 0.22, high))
+    for axes in all_axes[len(all_axes) // 2 :]:
+        axes.set_xlabel("Frequency (Hz)")
+    figure.supylabel(y_label, fontsize="medium")
     legend_above(figure)
     return figure
