@@ -19,13 +19,14 @@ ROOT = Path(__file__).parents[1]
 PUBLIC = derive(ROOT, "public", PUBLIC_FOLDER)
 SIMULATED = read_yaml(ROOT / "dvc.yaml")["stages"]
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+STAGES = [path for path in NOTEBOOKS if not path.name.startswith("00_")]
 
 
 def cells(notebook):
     return json.loads(notebook.read_text(encoding="utf-8"))["cells"]
 
 
-@pytest.mark.parametrize("notebook", NOTEBOOKS[1:], ids=lambda path: path.stem)
+@pytest.mark.parametrize("notebook", STAGES, ids=lambda path: path.stem)
 def test_a_notebook_is_clean_and_reads_only_what_dvc_watches(notebook):
     assert not any(cell.get("outputs") or cell.get("execution_count") for cell in cells(notebook))
     code = "".join(
@@ -47,6 +48,23 @@ def test_a_notebook_is_clean_and_reads_only_what_dvc_watches(notebook):
     simulates = any(name.startswith("kneelab.simulate") for name in modules_of(notebook))
     assert simulates == (notebook.stem == "90_simulator_check")
     assert not re.findall(r"(?:from|import) kneelab\.(?!toolkit\.)\S+", code)
+
+
+def test_the_index_leads_to_every_notebook():
+    text = "".join("".join(cell["source"]) for cell in cells(ROOT / "notebooks" / "00_index.ipynb"))
+    others = {path.name for path in NOTEBOOKS} - {"00_index.ipynb"}
+    assert set(re.findall(r"\]\((\w+\.ipynb)\)", text)) == others
+
+
+def test_the_first_notebook_runs_where_there_is_no_study(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    names = {}
+    for cell in cells(ROOT / "notebooks" / "00_start_here.ipynb"):
+        assert not cell.get("outputs")
+        if cell["cell_type"] == "code":
+            exec("".join(cell["source"]), names)
+    assert capsys.readouterr().out == "Pitch: 25°\n"
+    assert names["REAL_STRIDE"].read_bytes().startswith(b"GIF")
 
 
 def test_the_public_pipeline_is_up_to_date():
