@@ -9,12 +9,13 @@ from tempfile import TemporaryDirectory
 
 import psutil
 
-from benchmarks import calibration, forests, machinery, methods, public, studies
+from benchmarks import calibration, forests, long, machinery, methods, public, studies
 from benchmarks.measure import Row
 
 _PAGE = Path(__file__).parents[1] / "docs" / "benchmarks.md"
 _GROUPS: dict[str, list[Callable[[Path], Iterator[Row]]]] = {
-    "methods": [methods.angle, methods.analyze, methods.orientation, methods.sounds],
+    "methods": [methods.angle, methods.orientation, methods.sounds],
+    "long": [long.speed, long.two_days, long.pause],
     "forests": [forests.forests],
     "studies": [studies.studies],
     "team": [studies.team],

@@ -11,7 +11,6 @@ from unittest.mock import patch
 import ahrs
 import dfjimu
 import numpy as np
-import pandas as pd
 import soundfile
 from scipy import signal
 from scipy.spatial.transform import Rotation
@@ -19,7 +18,6 @@ from threadpoolctl import threadpool_limits
 
 import kneelab
 from benchmarks.measure import Row, best_s, command
-from kneelab.formats.plain import write_imu
 from kneelab.formats.sound import read_audio
 from kneelab.parallel import WORKERS
 from kneelab.physiology.clicks import find_clicks
@@ -38,7 +36,7 @@ _SOUND_HZ = 46_875
 _SEGMENTS = ("thigh", "shank")
 
 
-def _walking(samples: int) -> tuple[dict[str, Any], Array]:
+def walking(samples: int) -> tuple[dict[str, Any], Array]:
     """One walk of 200 m, from rest to rest, again and again. Also its true flexion."""
     rng = np.random.default_rng(1)
     motion, every = walk(Person(), 200.0, rng).motion, round(RATE_HZ / _RATE_HZ)
@@ -51,7 +49,7 @@ def _walking(samples: int) -> tuple[dict[str, Any], Array]:
     return arrays, np.resize(motion.flexion_deg[::every], samples)
 
 
-def _mekf(arrays: dict[str, Any]) -> tuple[Array, Array]:
+def mekf(arrays: dict[str, Any]) -> tuple[Array, Array]:
     """Like kneelab, it is given no lever arms. The walk starts at rest, which gives it the bias."""
     gyr1, gyr2, acc1, acc2 = (
         arrays[f"{s}_{k}"] for k in ("gyr_rad_s", "acc_m_s2") for s in _SEGMENTS
@@ -71,16 +69,16 @@ def _hinge_error_deg(thigh: Array, shank: Array, true_deg: Array) -> float:
 
 
 def angle(folder: Path) -> Iterator[Row]:
-    arrays, true_deg = _walking(_HOUR)
+    arrays, true_deg = walking(_HOUR)
     leg = kneelab.make_leg(np.arange(_HOUR) / _RATE_HZ, **arrays)
-    ours_s, peer_s = best_s(partial(kneelab.knee_angle, leg), 5), best_s(partial(_mekf, arrays), 5)
+    ours_s, peer_s = best_s(partial(kneelab.knee_angle, leg), 5), best_s(partial(mekf, arrays), 5)
     with patch.dict(os.environ, {WORKERS: "1"}), threadpool_limits(1):
         alone_s = best_s(partial(kneelab.knee_angle, leg), 5)
     found = kneelab.knee_angle(leg, params={"soft_tissue_share": 0})  # The simulated leg has none.
     ours_deg = np.std(
         found.flexion_deg - np.interp(found.time_s, np.arange(_HOUR) / _RATE_HZ, true_deg)
     )
-    peer_deg = _hinge_error_deg(*_mekf(arrays), true_deg)
+    peer_deg = _hinge_error_deg(*mekf(arrays), true_deg)
     yield Row(
         "Recommended knee angle, one hour at 100 Hz",
         f"{ours_s:.2f} s",
@@ -90,45 +88,6 @@ def angle(folder: Path) -> Iterator[Row]:
         peer_s >= 2 * ours_s,
         f"On one core, like the peer: {alone_s:.2f} s. "
         f"RMSE without the offset: {ours_deg:.1f}°, and the peer's {peer_deg:.1f}° with its axis taken from the truth.",
-    )
-
-
-def analyze(folder: Path) -> Iterator[Row]:
-    def peer() -> None:
-        tables = {segment: pd.read_csv(folder / f"{segment}.csv") for segment in _SEGMENTS}
-        kinds = ("acc_m_s2", "gyr_rad_s")
-        _mekf({f"{s}_{k}": tables[s].filter(like=k[:3]).to_numpy() for s in tables for k in kinds})
-
-    ours_s, peers_s, peaks_mb = [], [], []
-    for hours in (1, 10):
-        arrays, time_s = _walking(hours * _HOUR)[0], np.arange(hours * _HOUR) / _RATE_HZ
-        for s in _SEGMENTS:
-            write_imu(
-                folder / f"{s}.csv", time_s, arrays[f"{s}_acc_m_s2"], arrays[f"{s}_gyr_rad_s"]
-            )
-        flags = "--thigh thigh.csv --shank shank.csv --height 1.7 --out out"
-        run = partial(command, folder, "kneelab", "analyze", *flags.split())
-        peaks_mb.append(run(every_s=0.05).peak_mb)  # Watching so closely slows it.
-        ours_s.append(min(run(every_s=2).time_s for _ in range(3)))
-        peers_s.append(best_s(peer))
-    (short_s, long_s), (hour_s, peer_s) = ours_s, np.diff([ours_s, peers_s]).ravel() / 9
-    yield Row(
-        "`kneelab analyze`, CSV to report, per extra hour",
-        f"{hour_s:.2f} s",
-        f"`read_csv` and `mekf_acc`, angle alone: {peer_s:.2f} s",
-        f"{peer_s / hour_s:.2f}× as fast",
-        "as fast",
-        peer_s >= hour_s,
-        "kneelab uses two cores for part of its work, and the peer one.",
-    )
-    yield Row(
-        "`kneelab analyze`, ten hours",
-        f"{long_s:.1f} s",
-        f"one hour: {short_s:.1f} s",
-        f"{long_s / short_s:.1f}× the time",
-        "10× at most",
-        long_s <= 10 * short_s,
-        f"Peak memory: {peaks_mb[1]:,.0f} MB, and {peaks_mb[0]:,.0f} MB for one hour.",
     )
 
 

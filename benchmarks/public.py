@@ -34,14 +34,14 @@ _HANDS = 16
 _Evidence = dict[str, direction.Evidence]
 
 
-def _downloads() -> Path:
+def downloads() -> Path:
     folder = Layout(Path(__file__).parents[1], "public").downloads
     fetch(manifest(), folder)
     return folder
 
 
 def study(folder: Path) -> Iterator[Row]:
-    cold = command(folder, "kneelab", "run", "public", "--from", _downloads(), "--verbose")
+    cold = command(folder, "kneelab", "run", "public", "--from", downloads(), "--verbose")
     slowest = sorted(cold.stage_s, key=lambda stage: -cold.stage_s[stage])[:3]
     yield Row(
         "The public study, from cold, with its files on disk",
@@ -120,7 +120,7 @@ def _cells(legs: pd.DataFrame) -> list[str]:
 
 def ways(folder: Path) -> Iterator[list[str]]:
     """The rows of a table, its heading first."""
-    write_study(_downloads(), folder / "study", folder / "truth")
+    write_study(downloads(), folder / "study", folder / "truth")
     source = Study.open(folder / "study")
     worn = source.trials.loc[source.trials_with("thigh")]
     evidence = scoreboard.evidence(pd.DataFrame(), pd.read_csv(folder / "truth" / "bending.csv"))

@@ -9,7 +9,7 @@ import pytest
 import days
 import legs
 from kneelab import KneeStream, analyze, make_leg, summarize_gait
-from kneelab.activity.days import usual_day
+from kneelab.activity.days import mean_day
 from kneelab.activity.params import Activity
 from kneelab.following.result import Known
 from kneelab.following.whole import calibrated, follow_whole
@@ -90,8 +90,8 @@ def test_days_are_split_at_local_midnight(day):
 
 def test_a_day_that_was_hardly_worn_is_left_out_if_there_is_a_better_one():
     table = pd.DataFrame({"worn_h": [2.0, 14.0, 12.0, 0.0], "step_count": [10, 8000, 6000, 0]})
-    assert usual_day(table, Activity()) == {"whole_day_count": 2, "worn_h": 13, "step_count": 7000}
-    assert usual_day(table, Activity(least_worn_h=20))["step_count"] == 14_010 / 3
+    assert mean_day(table, Activity()) == {"whole_day_count": 2, "worn_h": 13, "step_count": 7000}
+    assert mean_day(table, Activity(least_worn_h=20))["step_count"] == 14_010 / 3
 
 
 def test_a_sensor_that_was_taken_off_is_no_rest_and_is_calibrated_afresh():

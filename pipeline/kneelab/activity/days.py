@@ -110,15 +110,24 @@ class Diary:
             f"{datetime.fromtimestamp(s + local_s + DAY_S / 2, UTC):%Y-%m-%d}": s for s in starts_s
         }
 
-    def by_day(self) -> pd.DataFrame:
-        rows = [{"day": day, **self.totals(s, s + DAY_S)} for day, s in self.starts_s.items()]
+    def _table(self, spans_s: dict[str, tuple[float, float]]) -> pd.DataFrame:
+        rows = [{"day": day, **self.totals(*span_s)} for day, span_s in spans_s.items()]
         # A day without stairs has none, and that is a result.
         counts = [f"{gait}_stride_count" for gait in GAITS[1:]]
         return pd.DataFrame([row | {name: row.get(name, 0) for name in counts} for row in rows])
 
+    def by_day(self) -> pd.DataFrame:
+        return self._table({day: (s, s + DAY_S) for day, s in self.starts_s.items()})
 
-def usual_day(days: pd.DataFrame, params: Activity) -> dict[str, float]:
-    """The mean of the days that were worn long enough. If there is none, of all that were worn."""
+    def usual_day(self) -> dict[str, float]:
+        """A recording of about one day or less is one day, wherever midnight falls in it."""
+        span_s = self.activities["end_s"].iloc[-1] - self.activities["start_s"].iloc[0]
+        days = self.by_day() if span_s > DAY_S + 3600 else self._table({"": (-np.inf, np.inf)})
+        return mean_day(days, self.params)
+
+
+def mean_day(days: pd.DataFrame, params: Activity) -> dict[str, float]:
+    """Of the days that were worn long enough. If there is none, of all that were worn."""
     worn = days[days["worn_h"] > 0]
     is_whole = worn["worn_h"] >= params.least_worn_h
     used = worn[is_whole] if is_whole.any() else worn

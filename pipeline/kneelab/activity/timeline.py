@@ -76,9 +76,10 @@ def rises_s(activities: pd.DataFrame) -> Array:
 def flights(strides: pd.DataFrame, params: Activity) -> pd.DataFrame:
     """A row for each run of stairs between two landings, with its `activity` and its `start_s`."""
     keys = strides[["bout", "activity"]]
-    runs = strides.groupby((keys != keys.shift()).any(axis=1).cumsum()).agg(
-        activity=("activity", "first"), start_s=("toe_off_s", "first"), count=("bout", "size")
+    on_stairs = strides["activity"].isin(["upstairs", "downstairs"])
+    runs = (
+        strides[on_stairs]
+        .groupby((keys != keys.shift()).any(axis=1).cumsum())
+        .agg(activity=("activity", "first"), start_s=("toe_off_s", "first"), count=("bout", "size"))
     )
-    return runs[
-        runs["activity"].isin(["upstairs", "downstairs"]) & (runs["count"] >= params.flight_strides)
-    ]
+    return runs[runs["count"] >= params.flight_strides]

@@ -7,6 +7,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from kneelab.errors import InputError, naming
 from kneelab.following.long import follow_long
@@ -70,7 +71,8 @@ def following(
             followed = _in_memory(sensors, others, known)
         yield followed
         return
-    with _scratch(near) as scratch:
+    # Two blocks keep two cores busy. The threads of linear algebra would only wait in their way.
+    with _scratch(near) as scratch, threadpool_limits(1):
         stored = store(files, folder, hints, scratch, SIZES.text_bytes, progress)
         with naming(names):
             progress.begin("Following the knee")

@@ -35,9 +35,9 @@ _LONG_PAUSE_S = 600
 # A wearing in which a sensor moved is cut there and followed again, but only so often.
 _MOST_CUTS = 3
 # For the curve and the norm: this many stretches, each this far either side of a steady stride.
-_SAMPLES, _SAMPLE_S = 100, 8.0
+_SAMPLES, _SAMPLE_S = 101, 8.0
 _MOST_REPAIRS = 5
-_ROWS = 180_000
+_ROWS = 2**17
 
 
 def _breaks(seconds: list[Seconds], first_s: float) -> list[Stretch]:

@@ -3,10 +3,11 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy.ndimage import binary_dilation
+from numba import njit
+from scipy.ndimage import maximum_filter1d
 
 from kneelab.quality.findings import DEVICES
-from kneelab.signals.series import GRAVITY_M_S2, Array, Sensor, Stream, Stretch, spans_of
+from kneelab.signals.series import GRAVITY_M_S2, Array, Sensor, Stream, Stretch, packed, spans_of
 from kneelab.signals.spans import lengths
 from kneelab.signals.spline import spline
 
@@ -17,27 +18,36 @@ _NOTABLE_SHARE, _HEAVY_SHARE = 0.005, 0.2
 _LONGEST_CLIP_S = 0.3
 
 
-def _clipped(values: Array, least_range: float) -> Array:
-    """Samples pile up at a sensor's limit. At a natural peak they thin out."""
-    found = np.zeros(len(values), bool)
-    for signed in (values, -values):
-        if (top := signed.max()) > least_range:
-            near = np.flatnonzero(signed > 0.97 * top)
-            at_top = near[signed[near] > 0.997 * top]
-            found[at_top] = len(at_top) >= max(_FEWEST_CLIPPED, 0.7 * len(near))
-    return found
+@njit(cache=True, nogil=True)
+def _limits(values: Array, least_range: float) -> Array:
+    """For each axis, what marks a sample as at its upper limit, and at its lower. Infinite for none.
+
+    Samples pile up at a sensor's limit. At a natural peak they thin out.
+    """
+    tops, near, at_top = np.zeros((2, 3)), np.zeros((2, 3)), np.zeros((2, 3))
+    for n in range(len(values)):
+        for axis in range(3):
+            tops[0, axis] = max(tops[0, axis], values[n, axis])
+            tops[1, axis] = max(tops[1, axis], -values[n, axis])
+    for n in range(len(values)):
+        for axis in range(3):
+            way, size = int(values[n, axis] < 0), abs(values[n, axis])
+            if size > least_range * 0.97 and size > 0.97 * tops[way, axis]:
+                near[way, axis] += 1
+                at_top[way, axis] += size > 0.997 * tops[way, axis]
+    is_limit = (tops > least_range) & (at_top >= np.maximum(_FEWEST_CLIPPED, 0.7 * near))
+    return np.where(is_limit, 0.997 * tops, np.inf)
 
 
 def unclipped(stream: Stream, quantity: str) -> Stream:
     """Each flattened peak is redrawn from its flanks."""
-    clipped = np.array(
-        [_clipped(axis, _LEAST_RANGE[quantity]) for axis in np.ascontiguousarray(stream.values.T)]
-    )
-    if not clipped.any():
+    upper, lower = limits = _limits(packed(stream.values), _LEAST_RANGE[quantity])
+    if np.isinf(limits).all():
         return stream
+    clipped = ((stream.values > upper) | (stream.values < -lower)).T.copy()
     values = stream.values.copy()
     for axis, flat in zip(values.T, clipped, strict=True):
-        flanks = binary_dilation(flat, iterations=6) & ~flat
+        flanks = maximum_filter1d(flat, 13) & ~flat if flat.any() else flat
         if flanks.sum() > 3:
             redrawn = spline(stream.time_s[flanks], axis[flanks], stream.time_s[flat])
             axis[flat] *= np.clip(redrawn / axis[flat], 1, 2)

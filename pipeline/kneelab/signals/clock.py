@@ -13,6 +13,8 @@ from kneelab.signals.timing import even_rate_hz
 
 # Time stamps beyond three years are dates (seconds since 1970), not time into a recording.
 _DATE_S = 1e8
+# A date in seconds is held no more exactly than this.
+_SAME_S = 1e-6
 LONGEST_H = 7 * 24
 # Of a longer gap, a leg's clock keeps only a little at either end. So a pause costs nothing.
 PAUSE_S, _KEPT_S = 60.0, 2.0
@@ -115,6 +117,12 @@ def is_missed(stream: Stream, time_s: Array) -> Array:
 
 def resample(stream: Stream, time_s: Array, longest_gap_s: float) -> Array:
     """Cubic resampling, which keeps the peaks that straight lines cut off at low rates."""
+    own = slice(first := np.searchsorted(stream.time_s, time_s[0] - _SAME_S), first + len(time_s))
+    if (
+        len(stream.time_s[own]) == len(time_s)
+        and np.abs(stream.time_s[own] - time_s).max() < _SAME_S
+    ):
+        return stream.values[own].copy()
     rate_hz = even_rate_hz(time_s)
     lost = in_gap(stream, time_s, longest_gap_s)
     if stream.rate_hz > 1.2 * rate_hz:

@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING
 from kneelab._names import on_first_use
 
 if TYPE_CHECKING:
-    from kneelab.activity.days import usual_day
     from kneelab.figures.day import confusion, cues_by_gait, day_timeline, phases, tilts
     from kneelab.measures.outcomes import OF_STAIRS_AND_RUNS
     from kneelab.report.days import day_tables

@@ -1,6 +1,7 @@
 """Tables as CSV. A day's angle has tens of millions of numbers, so those are written by compiled code."""
 
 from collections.abc import Iterable, Iterator
+from itertools import chain
 
 import numpy as np
 import pandas as pd
@@ -8,12 +9,12 @@ import pyarrow.csv
 from numba import njit
 
 from kneelab.parallel import two_at_a_time
-from kneelab.signals.series import Array
+from kneelab.signals.series import Array, packed
 
 _DECIMALS, _SCALE = 4, 10_000
 # A sign, fourteen digits, a point, the decimals and a comma.
 _LARGEST, _WIDEST = 1e14, 21
-_ROWS = 2**16
+_ROWS = 2**17
 _MINUS, _POINT, _ZERO, _COMMA, _NEW_LINE = b"-.0,\n"
 
 
@@ -56,7 +57,7 @@ def _digits(columns: Array, text: Array) -> int:
 def _lines(table: pd.DataFrame) -> bytes:
     if all(kind.kind in "fi" for kind in table.dtypes):
         text = np.empty(table.size * _WIDEST, np.uint8)
-        return text[: _digits(np.array(table.to_numpy(float).T, order="C"), text)].tobytes()
+        return text[: _digits(packed(table.to_numpy(float).T), text)].tobytes()
     table = table.round(_DECIMALS).astype(dict.fromkeys(table.select_dtypes(bool), str))
     options = pyarrow.csv.WriteOptions(include_header=False, batch_size=8192, quoting_style="none")
     columns = pyarrow.Table.from_pandas(table, preserve_index=False)
@@ -66,8 +67,8 @@ def _lines(table: pd.DataFrame) -> bytes:
 
 def as_csv(parts: Iterable[pd.DataFrame]) -> Iterator[bytes]:
     """One table that comes in parts, a little text at a time."""
-    for number, table in enumerate(parts):
-        if not number:
-            yield ",".join(table.columns).encode() + b"\n"
-        rows = (table.iloc[first : first + _ROWS] for first in range(0, len(table), _ROWS))
-        yield from two_at_a_time(_lines, rows)
+    first = next(parts := iter(parts))
+    yield ",".join(first.columns).encode() + b"\n"
+    tables = chain([first], parts)
+    rows = (own.iloc[row : row + _ROWS] for own in tables for row in range(0, len(own), _ROWS))
+    yield from two_at_a_time(_lines, rows)

@@ -1,4 +1,6 @@
-walking: {slope: -0.044, landing_bend_deg: -0.054, thigh_back_share: 6.302, least_support_g: 4.409, stride_time_s: 2.559, unrest: -32.576, constant: -3.114}
-upstairs: {slope: 2.800, landing_bend_deg: 0.053, thigh_back_share: -5.226, least_support_g: -0.025, stride_time_s: 3.726, unrest: 17.452, constant: -2.491}
-downstairs: {slope: -3.256, landing_bend_deg: 0.018, thigh_back_share: -5.885, least_support_g: -0.180, stride_time_s: -0.685, unrest: -10.969, constant: 4.093}
-running: {slope: 0.500, landing_bend_deg: -0.016, thigh_back_share: 4.808, least_support_g: -4.204, stride_time_s: -5.600, unrest: 26.093, constant: 1.512}
+# The weight of each cue for each gait. `make refit` writes this file.
+# docs/data.md credits hugadb, whose labelled strides they are fitted to.
+walking: {slope: 0.17, landing_bend_deg: -0.051, thigh_back_share: 5.91, least_support_g: 3.61, stride_time_s: 2.73, unrest: -31.64, constant: -2.98}
+upstairs: {slope: 2.52, landing_bend_deg: 0.056, thigh_back_share: -4.30, least_support_g: -0.05, stride_time_s: 3.42, unrest: 18.14, constant: -2.69}
+downstairs: {slope: -2.95, landing_bend_deg: 0.010, thigh_back_share: -6.23, least_support_g: 0.15, stride_time_s: -0.97, unrest: -11.98, constant: 4.45}
+running: {slope: 0.26, landing_bend_deg: -0.014, thigh_back_share: 4.62, least_support_g: -3.71, stride_time_s: -5.18, unrest: 25.48, constant: 1.22}
