@@ -75,3 +75,15 @@ def guarded(estimate: Stream, reference: Stream) -> Guarded:
             "is the interior angle, or the IMUs' direction is. It was scored as it stands."
         )
     return Guarded(reference, match, [*(f"The reference: {note}" for note in notes), *said])
+
+
+def doubts(estimate: Stream, reference: Stream) -> list[str]:
+    """For a study, which scores a reference as it was read. So these are for the user to mend."""
+    try:
+        found = guarded(estimate, reference)
+    except InputError as error:
+        return [f"The reference: {error}"]
+    mend = (
+        "A run does not do so: name the column's unit and form in the file, or in the column map."
+    )
+    return [*found.warnings, *[mend] * (found.reference is not reference)]

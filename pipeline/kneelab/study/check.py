@@ -11,7 +11,7 @@ from kneelab.errors import InputError
 from kneelab.gait.estimate import find_strides
 from kneelab.quality import preprocess
 from kneelab.quality.params import Preprocess
-from kneelab.quality.reference import guarded
+from kneelab.quality.reference import doubts
 from kneelab.signals.series import Stream
 from kneelab.study.days import follow_day
 from kneelab.study.design import Design
@@ -23,19 +23,11 @@ _REMEDY = "Correct the file or its row, or delete the row to leave it out."
 
 
 def _of_reference(study: Study, trial: str, angle: KneeAngle) -> list[str]:
-    """A run scores a reference as it was read, so whatever the IMUs show about it is for the user to mend."""
     try:
         knee = study.read(trial, "knee_reference")["knee_deg"]
     except InputError:  # It has none, or one that is listed as a problem already.
         return []
-    try:
-        found = guarded(Stream(angle.time_s, angle.flexion_deg), knee)
-    except InputError as error:
-        return [f"The reference: {error}"]
-    mend = (
-        "A run does not do so: name the column's unit and form in the file, or in the column map."
-    )
-    return [*found.warnings, *[mend] * (found.reference is not knee)]
+    return doubts(Stream(angle.time_s, angle.flexion_deg), knee)
 
 
 def _legs(study: Study, trials: list[str]) -> dict[str, list[str] | InputError]:

@@ -11,6 +11,7 @@ from kneelab.angle.published import _NOT_STANDING_DEG_S
 from kneelab.angle.result import KneeAngle
 from kneelab.angle.standing import stillest
 from kneelab.errors import InputError
+from kneelab.quality.reference import doubts
 from kneelab.signals.align import Alignment, find_shift
 from kneelab.signals.clock import in_gap, interpolate
 from kneelab.signals.series import Array, Leg, Stream
@@ -35,6 +36,11 @@ def by_trial(references: pd.DataFrame, quantity: str | None = None) -> dict[str,
 def stands(leg: Leg) -> bool:
     """Whether it has the still moment from which the published methods take their zero."""
     return stillest(leg, _STANDING_S)[1] <= _NOT_STANDING_DEG_S
+
+
+def reference_doubts(angle: KneeAngle, reference: Stream) -> list[str]:
+    """A wrong unit or sign, an interior angle or a velocity, as far as the IMUs can tell."""
+    return doubts(Stream(angle.time_s, angle.flexion_deg), reference)
 
 
 def align(angles: Mapping[str, KneeAngle], reference: Stream) -> Alignment:
