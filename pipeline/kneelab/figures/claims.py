@@ -69,11 +69,12 @@ def holding(results: pd.DataFrame) -> Figure:
         axes.set(xlabel=capital(choice), ylabel=first.get("measure", ""), xlim=(-0.5, len(x) - 0.5))
         axes.grid(False, axis="x")
         axes.margins(y=0.15)
-        if first.get("measure") == "p-value" and own["result"].min() > 0:
+        if first.get("measure") == "p-value" and 0 < own["result"].min() < 0.01:
             axes.set_yscale("log")
             axes.minorticks_off()
         else:
-            axes.set_ylim(0)
+            axes.set_ylim(0, None if own["result"].any() else 1)
+            axes.locator_params(axis="y", nbins=4, integer=(own["result"] % 1 == 0).all())
     for spare in all_axes[len(cells) :]:
         spare.remove()
     legend_above(figure)
