@@ -8,7 +8,3 @@ SEGMENTS = ("thigh", "shank")
 
 def claims_repair(said: str) -> bool:
     return CORRECTED in said
-
-
-def listed(words: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))

@@ -8,7 +8,6 @@ from kneelab.errors import InputError
 from kneelab.parallel import on_two_threads
 from kneelab.params import Overrides, check_method, section
 from kneelab.quality.checks import Checked, check
-from kneelab.quality.findings import listed
 from kneelab.quality.offsets import LARGE_RAD_S
 from kneelab.quality.params import Preprocess
 from kneelab.quality.straps import BEING_MOVED, Move
@@ -24,6 +23,7 @@ from kneelab.signals.clock import (
 )
 from kneelab.signals.series import SIX_AXES, Array, Imu, Leg, Sensor, Stretch, norm, runs, spans_of
 from kneelab.signals.spans import lengths
+from kneelab.wording import listed
 
 _SHORTEST_PIECE_S = 1.0
 _NOTABLE_SHARE = 0.1

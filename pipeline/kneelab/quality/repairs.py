@@ -6,12 +6,13 @@ import numpy as np
 
 from kneelab.errors import CORRECTED, InputError
 from kneelab.quality.diagnosis import FAR_DELAY_S, SOUND
-from kneelab.quality.findings import SEGMENTS, listed
+from kneelab.quality.findings import SEGMENTS
 from kneelab.quality.misfit import ARM, DELAY, DRIFT, LOG_ACC_GAIN, LOG_GAIN, Model
 from kneelab.quality.offsets import LARGE_RAD_S
 from kneelab.quality.stretches import Explanation, Part
 from kneelab.quality.windows import Pair
 from kneelab.signals.series import Array, Sensor, Stream, norm
+from kneelab.wording import listed
 
 # Both lever arms together. A wrong rate fits as a gain does, but scales them with its square.
 _USUAL_ARMS_M, _ARMS_VARY = 0.37, 0.2
