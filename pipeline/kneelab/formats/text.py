@@ -134,14 +134,14 @@ class Text:
         except pyarrow.ArrowException:
             return None
         lines = pd.RangeIndex(first + 1, first + 1 + len(table))
-        values = np.array(
-            [
-                _values(column.to_pandas().set_axis(lines), header, name, "")
-                if name in header.clocks
-                else column.to_numpy()
-                for name, column in zip(names, table.columns, strict=False)
-            ]
-        ).T
+        values = np.empty((len(names), len(table))).T
+        for name, column, own in zip(names, table.columns, values.T, strict=False):
+            if name in header.clocks:
+                own[:] = _values(column.to_pandas().set_axis(lines), header, name, "")
+            elif len(
+                table
+            ):  # Arrow's own way makes a second copy, and keeps other threads waiting.
+                np.concatenate([c.to_numpy(zero_copy_only=False) for c in column.chunks], out=own)
         if np.isinf(values).any() or (
             np.isnan(values[:, 0]).any() and np.isnan(values).all(axis=1).any()
         ):
