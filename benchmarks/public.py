@@ -144,7 +144,7 @@ def ways(folder: Path) -> Iterator[list[str]]:
     yield ["Set", "Task", "Known fault", "Legs", *_WAYS]
     ordered = legs.sort_values("faulty", kind="stable")
     for key, own in ordered.groupby(["cohort", "task", "faulty"], sort=False):
-        # Legs that are all right stand in the totals, which leave out the excerpts.
+        # A task with no failure shows in the totals alone. The excerpts are in no total.
         if own["excerpt"].notna().any() or (own[list(_WAYS)] != "right").any(axis=None):
             yield [*key, str(len(own)), *_cells(own)]
     whole = legs[legs["excerpt"].isna()]
