@@ -24,7 +24,7 @@ from kneelab.following.wearing import SERIES, Block, Wearing
 from kneelab.following.whole import all_strides
 from kneelab.parallel import two_at_a_time
 from kneelab.progress import Progress
-from kneelab.quality.preprocess import in_sentences
+from kneelab.quality.preprocess import in_sentences, of_lost_packets
 from kneelab.quality.straps import BEING_MOVED, Move, Swinging, find_moves
 from kneelab.quality.wear import GAP, NOT_WORN, Seconds, not_worn
 from kneelab.signals.series import Array, Leg, Stretch, spans_of
@@ -196,6 +196,7 @@ def _gathered(run: _Run, ends_s: Span) -> Followed:
     cells = pd.concat(_table(blocks, "cells"), ignore_index=True)
     untrusted = _merged([stretch for block in blocks for stretch in block.untrusted])
     postures = painted([pd.concat(_table(blocks, "postures"))], *ends_s)
+    filled_s = sum(block.filled_s for block in blocks)
     said = dict.fromkeys([*run.stored.notes, *run.warnings])
     repairs = [
         own for own in dict.fromkeys(own for b in blocks for own in b.repairs) if own not in said
@@ -207,13 +208,14 @@ def _gathered(run: _Run, ends_s: Span) -> Followed:
         as_angle(*_sample(spool, strides, cells)),
         strides,
         ends_s,
-        sum(block.filled_s for block in blocks),
+        filled_s,
         tuple(untrusted),
         [
             *said,
             *repairs[:_MOST_REPAIRS],
             *more * (len(repairs) > _MOST_REPAIRS),
             *in_sentences(untrusted),
+            *of_lost_packets(filled_s / np.count_nonzero(run.seconds[0].samples)),
         ],
         diary=Diary(
             timeline(postures, strides, untrusted),

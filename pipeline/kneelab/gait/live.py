@@ -11,12 +11,13 @@ from numpy.typing import ArrayLike
 from scipy.spatial.transform import Rotation
 
 from kneelab.angle import recommended
+from kneelab.angle.carried import up_at_zero
 from kneelab.angle.params import Angle
 from kneelab.errors import InputError
 from kneelab.gait.kneepad import Lengths, ThresholdRule, from_standing
 from kneelab.gait.params import Kneepad
 from kneelab.params import check_height, check_method
-from kneelab.signals.series import GRAVITY_M_S2, Array, Imu, Leg, packed, unit
+from kneelab.signals.series import GRAVITY_M_S2, Array, Imu, Leg, packed
 from kneelab.tracking.orientation import Tracked
 from kneelab.walking import bouts as walking
 from kneelab.walking import gaits, swings
@@ -37,9 +38,7 @@ class _Segment:
     ) -> None:
         self.axis, self.rate_hz, self._filter = axis, rate_hz, vqf.VQF(1 / rate_hz)
         self._filter.setBiasEstimate(np.mean(raw.gyr_rad_s - seen.gyr_rad_s, axis=0))
-        known = np.isfinite(pitch_deg)
-        turned_back = Rotation.from_rotvec(np.outer(pitch_deg[known], axis), degrees=True)
-        self.upright = unit(turned_back.apply(seen.up[known]).mean(axis=0))
+        self.upright = up_at_zero(seen, axis, pitch_deg)
 
     def follow(self, acc_m_s2: Array, gyr_rad_s: Array) -> tuple[Tracked, Array]:
         fused = self._filter.updateBatch(gyr_rad_s, acc_m_s2)

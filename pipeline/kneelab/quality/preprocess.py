@@ -60,6 +60,11 @@ def in_sentences(untrusted: list[Stretch]) -> list[str]:
     return said
 
 
+def of_lost_packets(share: float) -> list[str]:
+    said = f"Packets were lost in {share:.0%} of the recording, and were filled in."
+    return [said] * bool(share > _NOTABLE_SHARE)
+
+
 def _of_bridged(bridged: list[Stretch]) -> list[str]:
     said = []
     for reason in dict.fromkeys(stretch.reason for stretch in bridged):
@@ -118,10 +123,7 @@ def _leg(
         f"{move.what}, at about {time_s[first] - origin_s:.0f} s."
         for move, (first, _) in zip(sensors.moves, placed, strict=True)
     ]
-    if filled.mean() > _NOTABLE_SHARE:
-        warnings.append(
-            f"Packets were lost in {filled.mean():.0%} of the recording, and were filled in."
-        )
+    warnings += of_lost_packets(filled.mean())
     thigh, shank = on_two_threads(clean, sensors[:2], (time_s, time_s))
     for imu, offset_rad_s in zip((thigh, shank), offsets_rad_s, strict=True):
         imu.gyr_rad_s[:] -= offset_rad_s
