@@ -60,4 +60,4 @@ def test_too_little_memory_is_said_plainly(tmp_path):
     limit = "import resource; resource.setrlimit(resource.RLIMIT_DATA, (2**31, 2**31))"
     result = kneelab("analyze", "--thigh", long, "--shank", long, "--out", tmp_path, before=limit)
     assert result.returncode == 1
-    assert result.stderr.startswith("Error: there is not enough memory.")
+    assert result.stderr.splitlines()[-1].startswith("Error: there is not enough memory.")

@@ -9,6 +9,7 @@ from kneelab.angle.poses import measured_pose
 from kneelab.angle.result import KneeAngle
 from kneelab.errors import InputError
 from kneelab.gait.estimate import find_strides
+from kneelab.progress import Progress
 from kneelab.quality import preprocess
 from kneelab.quality.params import Preprocess
 from kneelab.quality.reference import doubts
@@ -58,7 +59,7 @@ def _of_day(study: Study, trial: str) -> list[str] | InputError:
         return error
 
 
-def check(folder: Path) -> tuple[list[str], list[str]]:
+def check(folder: Path, progress: Progress | None = None) -> tuple[list[str], list[str]]:
     """Problems, which stop a run or exclude a recording, and notes of what a run would correct."""
     study, problems = Study.survey(folder)
     design = Design(study)
@@ -66,9 +67,11 @@ def check(folder: Path) -> tuple[list[str], list[str]]:
     sheet = study.sheets.get("recordings", Path("recordings.csv")).name
     if study.recordings.empty and study.features.empty and not problems:
         problems.append(f"{sheet}: it lists no file. `kneelab init` drafts it.")
-    places = {}
+    places, progress = {}, progress or Progress()
+    progress.begin("Reading", len(study.trials))
     for trial, rows in study.recordings.groupby("trial", sort=False):
         unread = set()
+        progress.done += 1
         for sensor, own in rows.groupby("sensor", sort=False):
             try:
                 measure(study, trial, sensor)
@@ -79,8 +82,14 @@ def check(folder: Path) -> tuple[list[str], list[str]]:
         if len(imus) and not unread & {"thigh", "shank"}:
             places[trial] = f"{sheet}: line {imus.index[0]}: {', '.join(imus['file'].unique())}"
     visits = by_straps(study.trials.loc[[t for t in places if t not in study.in_blocks]])["trials"]
-    said = {trial: own for trials in visits for trial, own in _legs(study, trials).items()}
-    said |= {trial: _of_day(study, trial) for trial in study.in_blocks.intersection(places)}
+    said: dict[str, list[str] | InputError] = {}
+    progress.begin("Checking", len(places))
+    for trials in visits:
+        said |= _legs(study, trials)
+        progress.done = len(said)
+    for trial in study.in_blocks.intersection(places):
+        said[trial] = _of_day(study, trial)
+        progress.done = len(said)
     for trial, place in places.items():
         if isinstance(own := said[trial], InputError):
             problems.append(f"{place}: {own}")
