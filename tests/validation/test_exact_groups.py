@@ -184,4 +184,6 @@ def test_by_age_alone_each_cohort_has_its_own_ends_and_its_own_correction():
         ["lab", "two", "speed", 1, 1, 1.3, 1.02, -0.28, nan, nan, nan],
         ["younger", "ours", "speed", *younger, younger_p],
     )
-    assert list(groups.by_age_alone(values_of(others[1]), 0.1)["holm_p"]) == close([nan])
+    for few in ([0, 1, 7, 8], [0]):
+        found = groups.by_age_alone(values_of(PEOPLE.loc[few, :"speed"]), 0.1)
+        assert list(found["holm_p"]) == close([nan])

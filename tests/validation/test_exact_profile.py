@@ -72,6 +72,10 @@ def test_peers_who_are_all_alike_do_not_inflate_a_z():
     assert_table(found.loc[[0, 4], ["peers_sd", "z"]], "peers_sd z", [0, -10 / 2], [0, nan])
 
 
+def test_with_too_few_peers_nobody_has_a_z():
+    assert profile.against_peers(PEERS[:3], Profile())["z"].isna().all()
+
+
 def test_the_index_averages_worrying_deviations_within_sensors_and_then_over_them():
     compared = sheet("""
         participant measure            z
@@ -166,3 +170,10 @@ def test_a_change_is_held_against_the_retest_of_the_other_people():
         ["T", "left", "pre to post", "fast", "range", 70, 7, mdc, 3, "yes"],
     )
     assert set(profile.between_visits(values[3:5], 0.1)["from_people"]) == {0}
+
+
+def test_no_change_is_not_detectable_even_where_nobody_changes():
+    values = pd.DataFrame({"participant": list("PQRS") * 2, "visit": list("11112222"), "value": 0})
+    values = values.assign(cohort="", side="", measure="", condition="", against="ordinary")
+    found = profile.between_visits(values.assign(impaired=False), 0.05, ["1", "2"])
+    assert list(found["detectable"]) == ["no"] * 4

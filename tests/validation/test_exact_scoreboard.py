@@ -69,6 +69,8 @@ def test_every_leg_has_one_outcome():
         [100, 0.5, nan, nan, "offset", False, True, True, "right way up", "offset too"],
         [1, -1, nan, nan, "none", False, True, False, "upside down, warned", "its direction"],
     )
+    nothing = pd.DataFrame()
+    assert set(scoreboard.gather(TRIALS, checks, nothing, {}, nothing)["outcome"]) == {"refused"}
 
 
 LEGS = TRIALS.join(
@@ -98,6 +100,8 @@ def test_the_board_counts_legs_averages_people_and_puts_known_faults_last():
         ["y", "walk", "none", 1, 1, 0, 0, 0, 0, 0, 0, 90, nan, nan],
         ["z", "walk", "gain", 1, 1, 0, 1, 1, 1, 0, 0, 100, 4, 2],
     )
+    faults = scoreboard.board(LEGS[7:].assign(known_fault=["gain", "offset"]))
+    assert list(faults["known_fault"]) == ["gain", "offset"]
     assert_table(
         scoreboard.in_brief(board[:3]),
         f"cohort task known_fault {COUNTS} upside_down silently rmse_deg",
@@ -143,6 +147,7 @@ def test_pairs_that_disagree_about_the_direction_stay_in_the_means():
         1     5       4                      2
         -0.9  40      30                     6
     """)
+    both.index, scores.index = list("abcdef"), list("abcdf")
     means = np.concatenate([mean_and_ends(scores[name]) for name in list(scores)[1:]])
     names = [name + end for name in list(scores)[1:] for end in ("", "_low", "_high")]
     assert_table(

@@ -168,5 +168,19 @@ def test_a_survey_is_fitted_again_and_a_refused_fit_is_infinitely_wrong():
     )
 
 
+def test_only_the_recommended_fit_of_a_survey_can_flatten_its_arc():
+    hz = np.linspace(5000, 100_000, 8)
+    ohms = Tissue(70, 110, 4e4, 0.7).ohms(hz)
+    survey = pd.DataFrame(
+        {"frequency_hz": hz, "resistance_ohm": ohms.real, "reactance_ohm": ohms.imag}
+    )
+    survey = survey.assign(sweep=1, r_extracellular_ohm=70, r_intracellular_ohm=110)
+    ideal_ohm, cole_ohm = impedance.refit(survey, Impedance())["r_intracellular_ohm"]
+    assert ideal_ohm > 130
+    assert cole_ohm == close(110)
+    flat = survey.assign(resistance_ohm=9, reactance_ohm=0)
+    assert impedance.refit(flat, Impedance())["r_intracellular_ohm"].isna().all()
+
+
 def test_the_cumulative_share():
     assert np.array(impedance.cumulative(pd.Series([5, -1]))).tolist() == [[-1, 5], [50, 100]]
