@@ -96,7 +96,13 @@ def day_timeline(diary: Diary, angle: Stream) -> Figure:
     keys = [Patch(fc=COLOURS[n], ec=GREY, lw=0.4, hatch="////" * (n == "not_worn")) for n in names]
     labels = [name.replace("_", " ") for name in names]
     figure.legend(
-        keys, labels, loc="outside upper right", ncols=len(keys), columnspacing=1, handlelength=1.2
+        keys,
+        labels,
+        loc="outside upper right",
+        ncols=len(keys),
+        columnspacing=0.9,
+        handletextpad=0.4,
+        handlelength=1.2,
     )
     return figure
 

@@ -69,5 +69,10 @@ class Followed:
         if not (self.read_angle and self.diary):
             return Stream(self.angle.time_s, self.angle.flexion_deg)
         cells = self.diary.cells
-        time_s = cells["start_s"].to_numpy()[:, None] + [0, CELL_S / 2]
-        return Stream(time_s.ravel(), cells[["least_deg", "most_deg"]].to_numpy().ravel())
+        time_s = (cells["start_s"].to_numpy()[:, None] + [0, CELL_S / 2]).ravel()
+        values_deg = cells[["least_deg", "most_deg"]].to_numpy().ravel()
+        # No line may cross a pause.
+        after = np.flatnonzero(np.diff(time_s) > CELL_S) + 1
+        return Stream(
+            np.insert(time_s, after, time_s[after - 1]), np.insert(values_deg, after, np.nan)
+        )
