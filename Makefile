@@ -30,10 +30,8 @@ refit: install  ## Fit the shipped coefficients again. FROM=FOLDER takes their d
 benchmarks: $(VENV)/installed-dev  ## Rewrite the tables of docs/benchmarks.md
 	$(BIN)/python -m benchmarks
 
-mutants: $(VENV)/installed-dev  ## Count the small errors that the tests catch. PARTS=stats tries one part
-	$(BIN)/uv pip install --quiet --python $(BIN)/python --no-deps --target .mutants/tool \
-		mutmut==3.10.0 libcst==1.10.0 setproctitle coverage textual
-	PYTHONPATH="$(abspath .mutants/tool)" $(BIN)/python -m benchmarks.mutants $(PARTS)
+mutants: .mutants/tool  ## Count the small errors that the tests catch. PARTS=stats tries one part
+	PYTHONPATH="$(abspath $<)" $(BIN)/python -m benchmarks.mutants $(PARTS)
 
 lock: $(VENV)/installed-dev  ## Run after changing the dependencies in pyproject.toml
 	$(BIN)/uv pip compile -q --universal --python-version 3.11 --no-header --no-annotate \
@@ -54,3 +52,7 @@ $(VENV)/installed: requirements.lock pyproject.toml
 $(VENV)/installed-dev: $(VENV)/installed requirements-dev.lock
 	$(BIN)/python -m pip install --quiet --no-deps -r requirements-dev.lock
 	touch $@
+
+.mutants/tool: | $(VENV)/installed-dev
+	$(BIN)/python -m pip install --quiet --no-deps --target $@ \
+		mutmut==3.10.0 libcst==1.10.0 setproctitle coverage textual

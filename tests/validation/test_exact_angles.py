@@ -50,6 +50,12 @@ def test_the_method_that_matches_best_sets_the_shift_for_all():
         angles.align({"late": late, "none": angle(WAVE_DEG * nan)}, reference)
 
 
+def test_only_a_reference_that_is_unlike_the_angle_is_doubted():
+    assert angles.reference_doubts(angle(WAVE_DEG), Stream(TIME_S, WAVE_DEG)) == []
+    said = angles.reference_doubts(angle(WAVE_DEG), Stream(TIME_S, np.radians(WAVE_DEG)))
+    assert "radians" in said[0]
+
+
 def test_samples_are_paired_where_both_are_known():
     known_s = np.r_[10:30, 36:60, 63:100]  # The first gap lasts 0.14 s, and the second 0.08 s.
     reference = Stream(known_s / 50 + 2, 3.0 * known_s)

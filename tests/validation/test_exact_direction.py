@@ -50,6 +50,15 @@ def test_a_flip_is_found_against_a_reference_on_another_clock(sign):
     assert direction.judge(angle(0 * deg), reference) == {}
 
 
+@pytest.mark.parametrize("order", [1, -1])
+def test_the_better_way_up_is_chosen_whichever_shift_is_the_later(order):
+    deg = (WAVE_DEG + 9 * np.sin(4 * TIME_S))[::order]
+    rippled = angle(deg + 4 * np.sin(6 * np.pi * TIME_S))
+    found = direction.judge(rippled, Evidence(Stream(TIME_S, deg), "reference"))
+    assert 0.9 < found["match"] < 0.97
+    assert found["rmse_deg"] == close(4 / np.sqrt(2), rel=0.05)
+
+
 def test_two_pairs_differ_by_what_was_put_in_while_both_have_an_angle():
     second = angle(1.1 * WAVE_DEG[100:300] + 2, TIME_S[100:300])
     assert direction.between_pairs(angle(WAVE_DEG), second) == close(

@@ -5,7 +5,7 @@ import pandas as pd
 from numpy import nan
 from scipy.special import softmax
 
-from exact import assert_table, close
+from exact import assert_table, close, sheet
 from kneelab.validation import gaits
 from kneelab.walking.gaits import CUES, GAITS
 
@@ -41,18 +41,24 @@ def test_each_person_is_judged_by_the_others_weights_and_each_bout_apart(monkeyp
     def fit(strides):
         """P teaches that a high last cue means running, and Q the opposite."""
         weights = np.zeros((4, 7))
-        weights[1:3, -1], weights[3, -2] = (
-            -99,
-            {"P": 9, "Q": -9}["".join(set(strides["participant"]))],
-        )
+        (teacher,) = set(strides["participant"])
+        weights[1:3, -1], weights[3, -2] = -99, {"P": 9, "Q": -9}[teacher]
         return weights
 
     monkeypatch.setattr(gaits, "fit", fit)
-    strides = pd.DataFrame(dict.fromkeys(gaits.CUE_COLUMNS, 0.0), range(6))
-    strides = strides.assign(
-        participant=list("QPQQQQ"), trial=list("abaacc"), bout=[1, 1, 1, 2, 2, 2]
-    )
-    strides["cue_unrest"] = [-1, 1, 1, -1, 1, 1]
+    strides = sheet("""
+        participant trial bout cue_unrest is_faulty activity
+        Q           a     1    -1         False     running
+        P           b     1    1          False     walking
+        Q           a     1    1          False     running
+        Q           a     2    -1         False     walking
+        Q           c     2    1          False     running
+        Q           c     2    1          False     running
+    """).assign(**dict.fromkeys(gaits.CUE_COLUMNS[:-1], 0.0))
     # A bout's first stride gives way to its second.
-    found = gaits.with_each_person_left_out(strides)
-    assert list(found) == ["running", "walking", "running", "walking", "running", "running"]
+    assert list(gaits.with_each_person_left_out(strides)) == list(strides["activity"])
+    faulty = strides[1:2].assign(participant="R", is_faulty=True)
+    taught = []
+    monkeypatch.setattr(gaits, "fit", lambda own: taught.append(set(own["participant"])))
+    gaits.with_each_person_left_out(pd.concat([strides, faulty], ignore_index=True))
+    assert taught == [{"P"}, {"Q"}, {"P", "Q"}]

@@ -75,6 +75,14 @@ def test_the_interval_is_students_multiple_of_the_errors_that_were_put_in():
     )
 
 
+def test_the_zeros_interval_holds_what_the_zero_adds_to_the_mean_square():
+    # The error is 8 in the straightest and the most bent tenth, and 5 between them.
+    zero_deg = np.where(abs(BEND_DEG - 30) > 25, 8, 5)
+    rows = joined(*(trial(name, "1", 0.1, zero_deg) for name in "ab"))
+    added_deg2 = (0.2 * 8**2 + 0.8 * 5**2) - 0.8 * 3**2
+    assert laboratories.fit(rows).zero_deg == round(stats.t.ppf(0.975, 2) * added_deg2**0.5, 1)
+
+
 def test_a_laboratorys_own_reference_has_no_part_in_what_it_is_given():
     rows = joined(trial("c", "1", 0.4, zero_deg=9), trial("a", "1", 0.1), trial("b", "1", 0.1))
     fitted = laboratories.fit_each(rows)
@@ -99,8 +107,8 @@ def test_each_cohort_is_corrected_by_its_own_coefficients():
 
 
 def test_coverage_takes_the_zero_from_the_straightest_tenth():
-    # The zero's error is 5, and the errors beside it are 1, 1, then 2 or 3, and 9 in the last.
-    error_deg = np.array([4, 6, *[7] * 10, *[2] * 7, 14])
+    # The zero's error is 5, and the errors beside it are 1, 1, then 2 or 3, and 49 in the last.
+    error_deg = np.array([4, 6, *[7] * 10, *[2] * 7, 54])
     rows = pd.DataFrame({"corrected_deg": range(20), "reference_deg": np.arange(20) - error_deg})
     rows = rows.assign(cohort="lab", participant="P", task="walk", interval_deg=2, with_zero_deg=6)
     assumed = rows.assign(trial="b", is_zero_assumed=True)

@@ -52,7 +52,7 @@ TABLE = sheet("""
     published     e      still 4      7  -     -      1    real
     recommended   b      brisk 10     2  1     3      9    real
     "ready table" f      ready 7      8  7     9      9    real
-""")
+""").assign(course=nan, zero="")
 HALF = stats.t.ppf(0.95, 4) / np.sqrt(5)
 
 
