@@ -134,6 +134,7 @@ def test_a_single_band_passes_just_when_its_p_does(band):
         ("aabb", 0.5, False),  # too few to spare
         ("aaaaabbbbb", 0.05, True),
         ("aaaaaaaabbbbbbbb", 1 / 200, True),  # no shuffle gives the observed division
+        ("aaaaaaaabbbbbbbb", 0.00499, False),
     ],
 )
 def test_a_perfect_band_is_chosen_only_if_the_people_could_show_one(ages, level, can):

@@ -21,8 +21,9 @@ STRIDES = sheet("""
     1    12.2      12.8          upstairs False
     2    15        16            walking  True
     3    18        19            upstairs False
+    4    26        27            running  False
 """)
-POSTURES, STANDING = spans(0, "sitting", 8, "standing", 25), spans(0, "standing", 5)
+POSTURES, STANDING = spans(0, "sitting", 8.04, "standing", 25), spans(0, "standing", 5)
 FOUND = {
     "a": Found("P", STRIDES, POSTURES, spans(0, "not_worn", 2, "lying", 9, "running", 25)),
     "b": Found("Q", STRIDES[:0], STANDING, STANDING),
@@ -54,6 +55,7 @@ def test_time_is_counted_away_from_the_labels_edges_and_strides_up_to_them():
         "label any_label trial participant is_faulty",
         ["", "upstairs", *a],
         *[["upstairs", "upstairs", *a]] * 2,
+        ["walking", "walking", *a],
     )
     assert_table(
         rises, "trial participant is_faulty labelled_count found_count", [*a, 1, 1], [*b, 0, 0]
@@ -68,7 +70,8 @@ def test_a_refit_labels_the_strides_again_and_judges_their_steadiness_by_trial(m
     monkeypatch.setattr(activities, "with_each_person_left_out", lambda own: ["running"] * len(own))
     monkeypatch.setattr(activities, "steady_ones", steady_ones)
     found = activities.score(FOUND | {"b": FOUND["a"]}, TRUTH, Gait(), refit=True)
-    assert list(found.strides["steady"]) == [False, False, True] * 2
+    assert list(found.strides["steady"]) == [False, False, True, False] * 2
+    assert found.strides.index.is_unique
     assert found.seconds.query("activity == 'running'")["time_s"].sum().round(6) == 6
 
 
@@ -78,17 +81,18 @@ SECONDS = sheet("""
     Q           False     upstairs upstairs 10
     Q           False     sitting  sitting  5.0
     P           False     upstairs upstairs 20
-    P           True      lying    other    7
+    P           True      walking  other    7
 """)
 
 
 def test_the_confusion_sums_seconds_in_the_usual_order():
+    assert list(activities.confusion(SECONDS[4:])) == ["walking", "other"]
     assert_table(
         activities.confusion(SECONDS).reset_index(),
-        "label lying sitting walking upstairs other",
-        ["lying", 0, 0, 0, 0, 7],
-        ["sitting", 0, 5, 0, 0, 0],
-        ["upstairs", 0, 0, 30, 30, 0],
+        "label sitting walking upstairs other",
+        ["sitting", 5, 0, 0, 0],
+        ["walking", 0, 0, 0, 7],
+        ["upstairs", 0, 30, 30, 0],
     )
 
 

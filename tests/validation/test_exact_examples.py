@@ -26,6 +26,14 @@ def test_the_example_is_the_middle_one_of_the_sound_walks():
     assert choose(sound[:2]) == ("worst", 2)
 
 
+def test_a_reference_that_rests_over_a_degree_above_its_least_is_not_clamped():
+    scores = pd.DataFrame({"trial": ["still", "wave"], "task": "walk", "standing_percent": 100})
+    still_deg = np.r_[0, [1.5] * 9]
+    paired = pd.DataFrame({"trial": ["still"] * 10 + ["wave"] * 200})
+    paired["reference_deg"] = np.r_[still_deg, WAVE_DEG]
+    assert typical_trial(scores.assign(method="recommended", rmse_deg=1), paired, [])[1] == 2
+
+
 def test_a_demand_that_nothing_meets_is_dropped():
     assert choose([("clamped", "squat", 0, 6)], ["clamped"]) == ("clamped", 1)
 

@@ -7,7 +7,7 @@ from scipy.special import softmax
 
 from exact import assert_table, close, sheet
 from kneelab.validation import gaits
-from kneelab.walking.gaits import CUES, GAITS
+from kneelab.walking.gaits import CUES, GAITS, shipped
 
 LABELS = pd.DataFrame({"start_s": [0, 10], "end_s": [10, 20], "activity": ["walking", "upstairs"]})
 
@@ -62,3 +62,8 @@ def test_each_person_is_judged_by_the_others_weights_and_each_bout_apart(monkeyp
     monkeypatch.setattr(gaits, "fit", lambda own: taught.append(set(own["participant"])))
     gaits.with_each_person_left_out(pd.concat([strides, faulty], ignore_index=True))
     assert taught == [{"P"}, {"Q"}, {"P", "Q"}]
+
+
+def test_the_shipped_weights_are_shown_with_a_row_for_each_cue():
+    rows = zip([*CUES, "constant"], *shipped(), strict=True)
+    assert_table(gaits.gait_weights(), f"cue {' '.join(GAITS)}", *rows)
