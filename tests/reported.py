@@ -124,7 +124,7 @@ def the_stride_that_shortens_with_age_reaches_the_last_table(run):
     assert slope["per_decade_low"] < -0.08 < slope["per_decade_high"] < 0
     tests = run.table("age_and_sex_tests", own).set_index("effect")["recommended_p"]
     assert tests["age"] < 0.05 < tests["sex"]
-    of_age, of_sex = run.sentence("faisal cohort, the corrected tests").split("effect of sex")
+    of_age, of_sex = run.sentence("In the faisal cohort of").split("between the age groups")
     assert "stride length" in of_age
     assert "stride length" not in of_sex
 
@@ -417,8 +417,8 @@ def the_orientations_summaries_are_of_its_trials_in_motion(run):
     assert run.headline("orientation_rmse_deg") == close(list(total_deg.iloc[0]), abs=1e-3)
     swept = run.table("beta_sweep", "beta_rad_s == 0.04")
     assert_holds(swept, total_deg["published"].rename("total_deg"))
-    said = "is {:.1f}° by the published filter and {:.1f}° by".format(*total_deg.mean())
-    assert said in run.sentence("the mean total error in motion")
+    said = "by {:.1f}° with the published filter, and by {:.1f}° with".format(*total_deg.mean())
+    assert said in run.sentence("orientation is typically off")
 
 
 @check
