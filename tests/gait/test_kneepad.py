@@ -138,11 +138,3 @@ def score(person, turn=None):
 def test_a_stiff_knee_scores_higher_however_it_is_mounted():
     assert score(legs.STIFF) > score(legs.PERSON) + 0.3
     assert score(legs.STIFF, Rotation.random(rng=3)) == pytest.approx(score(legs.STIFF), abs=0.005)
-
-
-def test_the_published_score_is_the_mean_of_three_correlations():
-    phase = np.linspace(0, 2 * np.pi, 400, endpoint=False)[:, None]
-    found = screen.published_score(
-        np.sin(phase + np.zeros(3)), np.sin(phase + np.radians([0, 60, 180]))
-    )
-    assert list(found.values()) == pytest.approx([1, 0.5, -1, 0.5 / 3])

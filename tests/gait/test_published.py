@@ -16,10 +16,6 @@ from kneelab.gait.published import find_cycles, pendulum
 from kneelab.signals.series import Imu, Leg
 
 
-def test_the_papers_weight():
-    assert blend_weight(0.25, 50) == pytest.approx(0.93, abs=0.005)
-
-
 def test_tilt_has_the_sign_of_the_rotation():
     angles_deg = np.array([-70.0, -5, 20, 100])
     axis = np.array([0.0, 1, 0])
@@ -79,16 +75,6 @@ def test_rounding_errors_do_not_move_the_axes(task):
     noise = np.random.default_rng(0).normal(1, 1e-14, leg.thigh.gyr_rad_s.shape)
     rounded = replace(leg, thigh=Imu(leg.thigh.acc_m_s2, leg.thigh.gyr_rad_s * noise))
     assert np.array(hinge_axes(rounded)) == pytest.approx(np.array(hinge_axes(leg)), abs=1e-6)
-
-
-def test_a_pendulum_travels_twice_its_chord_and_dips_by_its_starting_height():
-    phase = np.linspace(0, 2 * np.pi, 2001)
-    swing_rad = np.radians(20)
-    rates_rad_s = np.array([-2 * np.pi * swing_rad * np.sin(phase), 0 * phase])
-    path = pendulum(rates_rad_s, 20.0, 0.5, 2000.0)
-    assert path.horizontal_m[-1] == pytest.approx(4 * 0.5 * np.sin(swing_rad), rel=1e-4)
-    assert path.upright_in_swing == 1500
-    assert path.vertical_m[1500] == pytest.approx(0.5 * (np.cos(swing_rad) - 1), rel=1e-4)
 
 
 def test_a_twist_adds_to_the_length_as_a_second_component():

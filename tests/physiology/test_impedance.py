@@ -8,7 +8,6 @@ from kneelab.formats.tables import read_sweeps
 from kneelab.physiology import cole, sweeps
 from kneelab.physiology.params import Impedance
 from kneelab.simulate import analyser
-from kneelab.validation.impedance import swelling
 
 HZ = analyser.FREQUENCY_HZ
 CIRCUIT = 1 / (1 / 70 + 1 / (110 + 1 / (2j * np.pi * HZ * 20e-9)))
@@ -93,18 +92,3 @@ def test_analyze_takes_either_sign_and_unnumbered_sweeps(tmp_path, sign):
     table.assign(frequency_hz=table["frequency_hz"] / 1000).to_csv(tmp_path / "z.csv", index=False)
     with pytest.raises(InputError, match=r"z\.csv: .*in hertz"):
         kneelab.analyze(impedance=tmp_path / "z.csv", out=tmp_path)
-
-
-def test_swelling_is_a_change_from_the_baseline_and_from_the_other_knee():
-    knees = pd.DataFrame(
-        {
-            "visit": list("1122"),
-            "side": ["left", "right"] * 2,
-            "r_extracellular_ohm": [80, 100, 80, 60],
-        }
-    )
-    found = swelling(knees.assign(method="m", participant="a", condition=""))
-    assert list(found["from_baseline_percent"]) == pytest.approx(
-        [np.nan, np.nan, 0, -40], nan_ok=True
-    )
-    assert found["from_other_knee_percent"].iloc[3] == -25

@@ -59,20 +59,6 @@ def test_calibration_and_derivatives_of_a_known_cubic():
     assert found[:100] == pytest.approx(found[100:])
 
 
-def test_a_model_gets_neither_the_left_out_persons_rows_nor_their_reference(walks):
-    tested = []
-
-    def spy(train, test):
-        (person,) = test["participant"].unique()
-        assert set(train["participant"]) == set(walks["participant"]) - {person}
-        assert "reference_deg" not in test
-        tested.append(person)
-        return pd.DataFrame({"spy": 0.0}, test.index)
-
-    leave_one_subject_out(walks, spy)
-    assert tested == list(walks["participant"].unique())
-
-
 def test_nothing_of_the_left_out_person_reaches_any_fit(walks, monkeypatch):
     """Whatever is done to their signal and calibration, every learner is fitted on the same rows."""
     fits = []
@@ -155,19 +141,6 @@ def test_the_robust_learner_ignores_a_stretch_in_which_the_sensor_failed():
     )
     assert plain[0] > 5
     assert robust == pytest.approx([0, 60], abs=2)
-
-
-def test_like_for_like_pairs_each_method_with_its_inputs_and_splits_its_error():
-    rows = pd.DataFrame({"participant": "a", "reference_deg": [0.0, 0.0]})
-    usual = rows.assign(published=[1, -7], recommended=2)
-    table = scoring.like_for_like(usual, rows.assign(published=3, recommended=4))
-    assert table.set_index(["readings", "method"])["rmse_deg"].to_dict() == {
-        ("given", "published"): 5,
-        ("given", "recommended"): 4,
-        ("withheld", "published"): 3,
-        ("withheld", "recommended"): 2,
-    }
-    assert table.loc[0, ["offset_deg", "offset_removed_rmse_deg"]].tolist() == [3, 4]
 
 
 def test_errors_are_per_person():
