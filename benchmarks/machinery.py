@@ -17,7 +17,7 @@ from scipy.spatial.transform import Rotation
 
 import kneelab
 from benchmarks.measure import Row, best_s, command
-from benchmarks.methods import _HOUR, _RATE_HZ, _walking
+from benchmarks.methods import _HOUR, _RATE_HZ, walking
 from kneelab import parallel
 from kneelab.formats.plain import write_imu
 from kneelab.signals.filters import lowpass
@@ -55,12 +55,12 @@ def _product(*rotations: Rotation) -> Rotation:
 
 
 def signals(folder: Path) -> Iterator[Row]:
-    clean = partial(kneelab.make_leg, np.arange(_HOUR) / _RATE_HZ, **_walking(_HOUR)[0])
+    clean = partial(kneelab.make_leg, np.arange(_HOUR) / _RATE_HZ, **walking(_HOUR)[0])
     angle = partial(kneelab.knee_angle, clean())
     for name, work, ours, peer, theirs in (
         ("Cleaning an hour at 100 Hz", clean, spline, "`CubicSpline`", _cubic_spline),
         ("The knee angle of that hour", angle, lowpass, "`sosfiltfilt`", _sosfiltfilt),
-        ("Simulating a walk", partial(_walking, 1), compose, "SciPy's product", _product),
+        ("Simulating a walk", partial(walking, 1), compose, "SciPy's product", _product),
     ):
         ours_s = best_s(work, 9)
         with _instead_of(ours, theirs):
@@ -68,7 +68,7 @@ def signals(folder: Path) -> Iterator[Row]:
 
 
 def _angle_of_a_walk(_: int) -> int:
-    leg = kneelab.make_leg(np.arange(6000) / _RATE_HZ, **_walking(6000)[0])
+    leg = kneelab.make_leg(np.arange(6000) / _RATE_HZ, **walking(6000)[0])
     return len(kneelab.knee_angle(leg).time_s)
 
 
@@ -83,7 +83,7 @@ def workers(folder: Path) -> Iterator[Row]:
 
 
 def stages(folder: Path) -> Iterator[Row]:
-    arrays, times_s = _walking(6000)[0], []
+    arrays, times_s = walking(6000)[0], []
     for name, words in {"ours": ("kneelab", "run"), "plain": ("dvc", "repro")}.items():
         (folder / name / "a").mkdir(parents=True)
         for s in ("thigh", "shank"):
