@@ -109,6 +109,8 @@ def test_a_run_gives_a_line_for_each_stage(trial):
 def test_a_new_group_for_one_person_works_out_no_signal_again(trial):
     sheet, before = trial / "participants.csv", effects(trial)
     sheet.write_text(sheet.read_text().replace("control", "sham", 1))
+    chapters = trial / "data" / "trial" / "chapters"
+    shutil.copytree(chapters / "28_effects", chapters / "27_renamed_since")
     said = kneelab("run", trial)
     ran = re.findall(r"\] (\d\d_\w+) +(?:\d+/\d+,? )*\d+ s", said)
     assert ran == ["27_design", "28_effects", "29_changes", "99_report"]

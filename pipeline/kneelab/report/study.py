@@ -58,7 +58,8 @@ class Report:
                 "lead": notebooks.lead(path.with_name("notebook.ipynb")),
                 "entries": [json.loads(line) for line in path.read_bytes().splitlines()],
             }
-            for path in sorted(layout.data.glob("chapters/*/chapter.jsonl"))
+            for folder in layout.chapters
+            if (path := folder / "chapter.jsonl").is_file()
         ]
         people, trials = (
             pd.read_parquet(layout.data / "derived" / "roster" / f"{name}.parquet")

@@ -89,6 +89,11 @@ class Layout:
         return self.outputs / "data" / self.study
 
     @property
+    def chapters(self) -> list[Path]:
+        """Their folders. One that a renamed or removed stage has left behind is not among them."""
+        return [self.data / "chapters" / stage for stage in sorted(self.pipeline["stages"])]
+
+    @property
     def truth(self) -> Path:
         return self.root / "data" / self.study / "truth"
 

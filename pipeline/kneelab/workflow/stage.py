@@ -143,7 +143,7 @@ class Stage(Chapter):
 
     def reported(self, name: str) -> pd.DataFrame:
         """A table that an earlier stage reported. Empty if none did."""
-        paths = self.layout.data.glob(f"chapters/*/tables/{name}.csv")
+        paths = (path for own in self.layout.chapters for path in own.glob(f"tables/{name}.csv"))
         tables = [pd.read_csv(path, converters={"condition": str}) for path in paths]
         return tables[0] if tables else pd.DataFrame()
 

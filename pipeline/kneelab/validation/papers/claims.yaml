@@ -46,7 +46,7 @@ Faisal:
     needs: a straight walk at their own pace along a tape, with counted steps
     protocol: Ten people walk 65 m in a straight line, against a tape and counted steps. The length from knee to heel is measured.
     public: A slow treadmill walk, against the belt's speed and force plates.
-    simulated: The pendulum hangs from a fixed knee, so it leaves out the knee's own travel. Real legs read short at these speeds too, but by less.
+    simulated: The pendulum hangs from a fixed knee, so it leaves out the knee's own travel, and it starts from the filter's shrunken angle. Real legs read short at these speeds too, but by less.
     claims:
       - {claim: "Error of stride length (%)", value: 1.7, column: stride_length_error_percent, main: true,
          elsewhere_in: [length_readings, error_percent], elsewhere: ["walks == 'over the ground'", any],
