@@ -144,8 +144,8 @@ class Stage(Chapter):
     def reported(self, name: str) -> pd.DataFrame:
         """A table that an earlier stage reported. Empty if none did."""
         paths = (path for own in self.layout.chapters for path in own.glob(f"tables/{name}.csv"))
-        tables = [pd.read_csv(path, converters={"condition": str}) for path in paths]
-        return tables[0] if tables else pd.DataFrame()
+        tables = [pd.read_csv(path, dtype={"condition": str}) for path in paths]
+        return tables[0].fillna({"condition": ""}) if tables else pd.DataFrame()
 
     def truth(self, name: str) -> pd.DataFrame:
         """What the simulator put in, for scoring only. Empty for real people."""
