@@ -33,6 +33,7 @@ _SUPPORT_S = 0.15
 _NEIGHBOUR = 0.6
 # A first stride is like no gait: the thigh has not yet swung back.
 _FROM_STANDING = 0.3
+_TURNING_STRIDES = 2
 
 
 @njit(cache=True, nogil=True)
@@ -114,7 +115,14 @@ def classify(values: Array, bouts: Array, weights: Array | None = None) -> Array
     on_stairs = np.isin(found, (UPSTAIRS, DOWNSTAIRS))
     flights = np.cumsum((np.diff(bouts, prepend=-1) != 0) | ~on_stairs)
     goes_up = np.bincount(flights, on_stairs * (own[:, UPSTAIRS] - own[:, DOWNSTAIRS]))[flights] > 0
-    return np.where(on_stairs, np.where(goes_up, UPSTAIRS, DOWNSTAIRS), found)
+    # The stride or two of a turn can look like a stair, but gain and lose no height.
+    slopes = np.where(on_stairs, values[:, 0], np.nan)
+    sums, counts = (np.bincount(flights, w) for w in (np.nan_to_num(slopes), np.isfinite(slopes)))
+    climbs = np.where(goes_up, 1, -1) * sums[flights] > STAIR_SLOPE / 2 * counts[flights]
+    climbs |= counts[flights] > _TURNING_STRIDES
+    return np.where(
+        on_stairs, np.where(climbs, np.where(goes_up, UPSTAIRS, DOWNSTAIRS), WALKING), found
+    )
 
 
 def as_it_goes(values: Array, before: Array | None) -> int:
