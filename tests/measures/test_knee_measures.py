@@ -128,7 +128,7 @@ def test_analyze_measures_a_walk_and_then_an_exercise(tmp_path):
     assert depth["bias"] == pytest.approx(summary["repetition_depth_deg"] - true_deg, abs=1)
     assert depth["bias"] < -15
     assert abs(depth["bias_without_offset"]) < 1
-    assert "<td>extension assumed" in (out / "report.html").read_text(encoding="utf-8")
+    assert ">extension assumed<" in (out / "report.html").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize(("interval_deg", "bands"), [(None, 0), (np.nan, 0), (5.0, 1)])

@@ -115,7 +115,7 @@ def test_check_lists_every_problem_with_its_place(tmp_path):
     problems, notes = check(tmp_path)
     expected = [
         "line 3: 'Q'",
-        "line 2: age_years",
+        "line 2: age ",
         "line 4 repeats",
         "line 5: 'shin'",
         "line 4: 'c'",
