@@ -268,7 +268,7 @@ Wang:
     claims:
       - {claim: "Strides counted on level ground (%)", column: counted_percent, main: true}
       - {claim: "Strides counted in the worst person (%)", column: least_counted_percent, exact: true,
-         where: [], elsewhere: ["course == 'any'"]}   # One lost stride is much of a short walk.
+         where: [], elsewhere: ["pace == 'usual' and course == 'any'", "course == 'any'"]}   # One lost stride is much of a short walk.
   - table: kneepad_counts
     place: III-C
     value: 100
