@@ -5,6 +5,8 @@ from typing import Any
 
 import pandas as pd
 
+from kneelab.wording import capital
+
 _UNITS = {
     "_1e4_deg2_s2": "10⁴ °²/s²",
     "_steps_min": "steps/min",
@@ -88,7 +90,7 @@ def unit_of(name: str) -> str:
 def label(name: str) -> str:
     stem, unit = _unit(name)
     words = " ".join(_WORDS.get(word, word) for word in stem.split("_"))
-    return words[:1].upper() + words[1:] + (f" ({unit})" if unit else "")
+    return capital(words) + (f" ({unit})" if unit else "")
 
 
 def _decimals(value: Any, name: str) -> int:

@@ -13,6 +13,7 @@ from matplotlib.text import Text
 BLUE, ORANGE, GREEN, PURPLE, SKY, YELLOW, GREY = (
     "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#56B4E9", "#E69F00", "#777777",
 )  # fmt: skip
+SIMULATED = "Simulated data"
 COLOURS = {
     "reference": "black",
     "paper": GREY,

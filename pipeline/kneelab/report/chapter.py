@@ -16,7 +16,7 @@ from matplotlib.figure import Figure
 
 from kneelab.errors import InputError
 from kneelab.figures.sketch import Sketch
-from kneelab.figures.style import as_written, stamp
+from kneelab.figures.style import SIMULATED, as_written, stamp
 from kneelab.labels import as_text, number, readable
 from kneelab.report.latex import to_latex
 
@@ -25,7 +25,6 @@ _DPI = 160
 _FOLDERS = re.compile(r"(?:^|(?<=, ))(?:[A-Za-z]:)?/[^:,]*/")
 _MOST_ROWS = 200
 _GLIMPSE_ROWS = 8
-_STAMP = "Simulated data"
 Part: TypeAlias = Figure | Sketch | pd.DataFrame  # of a participant's page
 
 
@@ -123,7 +122,7 @@ class Chapter:
             text = readable(part)
             return {"head": list(text), "rows": text.to_numpy().tolist()}
         if isinstance(part, Sketch):
-            kind, content = "svg+xml", part.svg(_STAMP * self.is_simulated).encode()
+            kind, content = "svg+xml", part.svg(SIMULATED * self.is_simulated).encode()
         else:
             kind, content = "png", self._png(part, 100)
         return {"picture": f"data:image/{kind};base64,{base64.b64encode(content).decode()}"}
@@ -140,7 +139,7 @@ class Chapter:
     def _png(self, figure: Figure, dpi: int) -> bytes:
         as_written(figure)
         if self.is_simulated:
-            stamp(figure, _STAMP)
+            stamp(figure, SIMULATED)
         picture = io.BytesIO()
         figure.savefig(picture, format="png", dpi=dpi)
         return picture.getvalue()

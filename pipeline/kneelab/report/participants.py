@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from kneelab.report import pages
+from kneelab.wording import capital
 
 _SEXES = {"F": "female", "M": "male"}
 
@@ -29,7 +30,7 @@ def _facts(person: Any) -> str:
     places = [f"cohort {person.cohort}" * (person.cohort != "all"), f"group {group}" * bool(group)]
     knees = {"": "", "both": "both knees affected"}.get(affected, f"{affected} knee affected")
     text = ", ".join(filter(None, [*places, *facts, knees]))
-    return f"{text[:1].upper()}{text[1:]}{'.' * bool(text)} {person.note}"
+    return f"{capital(text)}{'.' * bool(text)} {person.note}"
 
 
 def _sections(chapters: list[dict[str, Any]]) -> dict[str, list[dict[str, Any]]]:

@@ -20,7 +20,7 @@ from kneelab.stats.intervals import mean_interval
 from kneelab.stats.params import Statistics
 
 _LONGEST_REFERENCE_GAP_S = 0.1
-_STANDING_S = 0.5
+STANDING_S = 0.5
 ERRORS = ["rmse_deg", "offset_removed_rmse_deg"]
 STRIDE_ERRORS = ["peak_error_deg", "range_error_deg"]
 
@@ -35,7 +35,7 @@ def by_trial(references: pd.DataFrame, quantity: str | None = None) -> dict[str,
 
 def stands(leg: Leg) -> bool:
     """Whether it has the still moment from which the published methods take their zero."""
-    return stillest(leg, _STANDING_S)[1] <= _NOT_STANDING_DEG_S
+    return stillest(leg, STANDING_S)[1] <= _NOT_STANDING_DEG_S
 
 
 def reference_doubts(angle: KneeAngle, reference: Stream) -> list[str]:

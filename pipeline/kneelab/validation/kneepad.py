@@ -10,9 +10,8 @@ from kneelab.angle.standing import stillest
 from kneelab.signals.series import Array, Leg
 from kneelab.stats.intervals import over_people
 from kneelab.stats.params import Statistics
-from kneelab.validation.angles import stands
+from kneelab.validation.angles import STANDING_S, stands
 
-_STANDING_S = 0.5
 _INNER = ["first_s", "last_s", "stride_count", "distance_m"]
 
 
@@ -103,7 +102,7 @@ def zeroed_in_standing(paired: pd.DataFrame, leg: Leg) -> pd.DataFrame | None:
     seen = leg.part(slice(*np.searchsorted(leg.time_s, paired["time_s"].iloc[[0, -1]])))
     if not stands(seen):
         return None
-    standing_s = seen.time_s[stillest(seen, _STANDING_S)[0]]
+    standing_s = seen.time_s[stillest(seen, STANDING_S)[0]]
     angles_deg = paired[["estimate_deg", "reference_deg"]]
     zeros_deg = angles_deg[paired["time_s"].between(*standing_s[[0, -1]])].mean()
     return paired.assign(**(angles_deg - zeros_deg))

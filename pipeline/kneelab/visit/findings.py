@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
-from kneelab.figures.style import stamp
+from kneelab.figures.style import SIMULATED, stamp
 from kneelab.labels import readable
 from kneelab.report.pages import render
 
@@ -28,7 +28,7 @@ class Findings:
     def show(self, title: str, lead: str, figure: Figure, rows: Tables) -> None:
         """A section of the page, with each of the tables that holds anything."""
         if self.summary.get("simulated"):
-            stamp(figure, "Simulated data")
+            stamp(figure, SIMULATED)
         png = io.BytesIO()
         figure.savefig(png, format="png", dpi=120)
         texts = {
